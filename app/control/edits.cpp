@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "app/control/references.h"
 #include "app/files/paths.h"
 #include "dsp/rack/target.h"
 #include "dsp/rack/wording.h"
@@ -48,62 +49,11 @@ void insert_at(std::vector<Item>& list, std::size_t position, Item item) {
     list.insert(list.begin() + static_cast<std::ptrdiff_t>(position - 1), std::move(item));
 }
 
-// The id of the slot or strip that a target belongs to, also where its parameter is unknown.
-std::string owner_of(const Preset& preset, const std::string& name) {
-    const std::optional<Target> target = find_target(preset, name);
-    if (!target) return name.substr(0, name.find('.'));
-    if (target->names_slot()) return preset.strips[target->strip].slots[target->slot].id;
-    return target->names_strip() ? preset.strips[target->strip].id : "";
-}
-
-bool belongs_to(const StripState& strip, const std::string& id) {
-    return id == strip.id || std::ranges::count(strip.slots, id, &SlotState::id) > 0;
-}
-
-// Calls `visit` with the target of each mapping and scene value, which it may change, or clear to drop them.
-template <typename Visit>
-void each_reference(Preset& preset, const Visit& visit) {
-    const auto revise = [&visit](auto& list) {
-        for (auto& item : list) visit(item.target);
-        std::erase_if(list, [](const auto& item) { return item.target.empty(); });
-    };
-    revise(preset.mappings);
-    for (Scene& scene : preset.scenes) revise(scene.values);
-}
-
-void forget(Preset& preset, const std::string& id) {
-    each_reference(preset, [&](std::string& target) {
-        if (owner_of(preset, target) == id) target.clear();
-    });
-}
-
 void remove_strip(Preset& preset, const StripState& strip) {
-    for (const SlotState& slot : strip.slots) forget(preset, slot.id);
-    forget(preset, strip.id);
-    preset.strips.erase(preset.strips.begin() + (&strip - preset.strips.data()));
-}
-
-void rename(Preset& preset, std::string& id, const std::string& renamed) {
-    each_reference(preset, [&](std::string& target) {
-        if (owner_of(preset, target) == id) target.replace(0, id.size(), renamed);
+    revise_targets(preset, [&](std::string& target) {
+        if (belongs_to(strip, owner_of(preset, target))) target.clear();
     });
-    id = renamed;
-}
-
-// Frees the ids of `pinned` by renaming what has them in `preset`.
-void make_room(Preset& preset, const StripState& pinned, const Preset& playing) {
-    const auto step_aside = [&](std::string& id) {
-        if (!belongs_to(pinned, id)) return;
-        std::string renamed = id;
-        for (int number = 2; !preset.is_free(renamed) || !playing.is_free(renamed); ++number)
-            renamed = id + std::to_string(number);
-        rename(preset, id, renamed);
-    };
-    for (StripState& strip : preset.strips) {
-        if (strip.id == pinned.id) continue;
-        step_aside(strip.id);
-        for (SlotState& slot : strip.slots) step_aside(slot.id);
-    }
+    preset.strips.erase(preset.strips.begin() + (&strip - preset.strips.data()));
 }
 
 }  // namespace
@@ -117,7 +67,9 @@ void edit(Preset& preset, const command::Add& add) {
 void edit(Preset& preset, const command::Remove& remove) {
     if (const StripState* const strip = preset.find_strip(remove.id)) return remove_strip(preset, *strip);
     const Location found = locate(preset, remove.id);
-    forget(preset, remove.id);
+    revise_targets(preset, [&](std::string& target) {
+        if (owner_of(preset, target) == remove.id) target.clear();
+    });
     found.chain.erase(found.slot);
 }
 
@@ -196,33 +148,6 @@ std::string get_value(const Preset& preset, const Master& master, std::string_vi
     if (target.is_action()) throw Error(fmt::format("{} is an action, and has no value", in_quotes(name)));
     if (target.kind == Target::Kind::file) return preset.strips[target.strip].slots[target.slot].file;
     return format_value(*target.param, read_target(target, preset, master));
-}
-
-Preset with_pinned_strips(Preset next, const Preset& playing) {
-    for (StripState& strip : next.strips) strip.identity = {};
-    for (const StripState& pinned : playing.strips) {
-        if (!pinned.pinned) continue;
-        make_room(next, pinned, playing);
-
-        // The pinned strip brings its own mappings. The new preset's scenes keep what they can still reach.
-        StripState* const replaced = next.find_strip(pinned.id);
-        std::vector<std::string> reachable;
-        each_reference(next, [&](const std::string& target) {
-            if (replaced != nullptr && belongs_to(*replaced, owner_of(next, target))) reachable.push_back(target);
-        });
-        const auto was_replaced = [&reachable](const std::string& target) {
-            return std::ranges::count(reachable, target) > 0;
-        };
-        (replaced != nullptr ? *replaced : next.strips.emplace_back()) = pinned;
-        std::erase_if(next.mappings, [&](const Mapping& mapping) { return was_replaced(mapping.target); });
-        each_reference(next, [&](std::string& target) {
-            if (was_replaced(target) && !find_target(next, target)) target.clear();
-        });
-        for (const Mapping& mapping : playing.mappings) {
-            if (belongs_to(pinned, owner_of(playing, mapping.target))) next.mappings.push_back(mapping);
-        }
-    }
-    return next;
 }
 
 }  // namespace fxrack

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "dsp/effects/effect.h"
+#include "dsp/rack/shared_list.h"
 
 namespace fxrack {
 
@@ -86,7 +87,7 @@ struct SceneValue {
 
 struct Scene {
     std::string name;
-    std::vector<SceneValue> values;
+    SharedList<SceneValue> values;  // most of a preset's bytes, and every edit copies the preset
     Unknown unknown;
 
     bool operator==(const Scene&) const = default;

@@ -162,9 +162,15 @@ Json from_unknown(const Unknown& unknown) {
     return unknown.empty() ? Json::object() : parse_json(unknown);
 }
 
+void add_missing(Json& object, const Json& others) {
+    KeyIndex keys(object);
+    for (const auto& [key, value] : others.get_ref<const Json::object_t&>()) {
+        if (!keys.contains(key)) keys[key] = value;
+    }
+}
+
 void add_unknown(Json& object, const Unknown& unknown) {
-    const Json rest = from_unknown(unknown);
-    for (const auto& [key, value] : rest.get_ref<const Json::object_t&>()) object.emplace(key, Json(value));
+    add_missing(object, from_unknown(unknown));
 }
 
 Json stored_header(std::string_view format) {

@@ -61,7 +61,8 @@ Json to_json(const Param& param, float value);
 
 Unknown to_unknown(const Json& rest);
 Json from_unknown(const Unknown& unknown);
-// Adds the keys that `object` lacks.
+// Both add the keys that `object` lacks.
+void add_missing(Json& object, const Json& others);
 void add_unknown(Json& object, const Unknown& unknown);
 
 // The start of every stored file.

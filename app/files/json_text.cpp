@@ -9,7 +9,8 @@
 namespace fxrack {
 namespace {
 
-// Objects keep their keys in order and search them one by one, so a huge one would take quadratic time.
+// Whatever asks an object for one key searches them all.
+
 constexpr std::size_t max_keys = 20000;
 
 Error error_at(std::string_view text, std::size_t offset, std::string_view cause) {
@@ -57,23 +58,49 @@ std::string screened(std::string_view original) {
     return text;
 }
 
-// Finds where the text goes wrong, which the library's exception for an overflowing number does not say.
-struct FaultFinder : nlohmann::json_sax<Json> {
+// The library's own builder searches an object's keys one by one for each new key, and does not say where a number
+// overflows.
+struct Builder : nlohmann::json_sax<Json> {
+    struct Open {
+        Json* value;
+        KeyIndex keys;
+    };
+
+    explicit Builder(Json& root) noexcept : next_in_object(&root) {}
+
+    Json* next_in_object;
+    std::vector<Open> open;
     std::size_t offset = 0;
     std::string cause;
 
-    bool null() override { return true; }
-    bool boolean(bool) override { return true; }
-    bool number_integer(number_integer_t) override { return true; }
-    bool number_unsigned(number_unsigned_t) override { return true; }
-    bool number_float(number_float_t, const string_t&) override { return true; }
-    bool string(string_t&) override { return true; }
-    bool binary(binary_t&) override { return true; }
-    bool start_object(std::size_t) override { return true; }
-    bool key(string_t&) override { return true; }
-    bool end_object() override { return true; }
-    bool start_array(std::size_t) override { return true; }
-    bool end_array() override { return true; }
+    Json& next() {
+        return !open.empty() && open.back().value->is_array() ? open.back().value->emplace_back() : *next_in_object;
+    }
+    bool add(Json value) {
+        Json& place = next() = std::move(value);
+        if (place.is_structured()) open.push_back({&place, KeyIndex(place)});
+        return true;
+    }
+    bool close() {
+        open.pop_back();
+        return true;
+    }
+
+    bool null() override { return add(nullptr); }
+    bool boolean(bool value) override { return add(value); }
+    bool number_integer(number_integer_t value) override { return add(value); }
+    bool number_unsigned(number_unsigned_t value) override { return add(value); }
+    bool number_float(number_float_t value, const string_t&) override { return add(value); }
+    bool string(string_t& value) override { return add(std::move(value)); }
+    bool binary(binary_t&) override { return false; }
+    bool start_object(std::size_t) override { return add(Json::object()); }
+    bool start_array(std::size_t) override { return add(Json::array()); }
+    bool end_object() override { return close(); }
+    bool end_array() override { return close(); }
+    bool key(string_t& name) override {
+        next_in_object = &open.back().keys[name];
+        return true;
+    }
     bool parse_error(std::size_t position, const std::string&, const Json::exception& fault) override {
         const std::string_view what = fault.what();
         const std::size_t dash = what.find(" - ");
@@ -86,14 +113,26 @@ struct FaultFinder : nlohmann::json_sax<Json> {
 
 }  // namespace
 
+KeyIndex::KeyIndex(Json& object) : object_(&object) {
+    if (!object.is_object()) return;
+    for (const auto& entry : object.get_ref<const Json::object_t&>()) places_.emplace(entry.first, places_.size());
+}
+
+Json& KeyIndex::operator[](const std::string& key) {
+    Json::object_t::Container& entries = object_->get_ref<Json::object_t&>();
+    const auto [place, is_new] = places_.try_emplace(key, entries.size());
+    if (is_new) entries.emplace_back(key, nullptr);
+    return entries[place->second].second;
+}
+
 Json parse_json(std::string_view text) {
     if (trimmed(text).empty()) throw Error("the file is empty");
     const std::string clean = screened(text);
-    Json value = Json::parse(clean, nullptr, false, true);
-    if (!value.is_discarded()) return value;
-    FaultFinder finder;
-    Json::sax_parse(clean, &finder, Json::input_format_t::json, true, true);
-    throw error_at(clean, finder.offset, "broken JSON: " + finder.cause);
+    Json value;
+    Builder builder(value);
+    if (!Json::sax_parse(clean, &builder, Json::input_format_t::json, true, true))
+        throw error_at(clean, builder.offset, "broken JSON: " + builder.cause);
+    return value;
 }
 
 }  // namespace fxrack

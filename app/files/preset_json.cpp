@@ -126,7 +126,8 @@ Json scene_value_to_json(const SceneValue& value, const Preset& preset, const fs
 
 Json scene_to_json(const Scene& scene, const Preset& preset, const fs::path& folder) {
     Json values = Json::object();
-    for (const SceneValue& value : scene.values) values[value.target] = scene_value_to_json(value, preset, folder);
+    KeyIndex keys(values);
+    for (const SceneValue& value : scene.values) keys[value.target] = scene_value_to_json(value, preset, folder);
     Json object{{"name", scene.name}, {"values", std::move(values)}};
     add_unknown(object, scene.unknown);
     return object;

@@ -72,7 +72,7 @@ Json sides_to_json(const Param& param, float left, float right, bool is_linked) 
     return is_linked ? to_json(param, left) : Json::array({to_json(param, left), to_json(param, right)});
 }
 
-Json params_to_json(const SlotState& slot, Json kept) {
+Json params_to_json(const SlotState& slot, const Json& kept) {
     Json params = Json::object();
     for (std::size_t n = 0; n < slot.values[0].size(); ++n) {
         const Param& param = slot.type->params[n];
@@ -88,7 +88,7 @@ Json params_to_json(const SlotState& slot, Json kept) {
         params[param.id] = sides_to_json(param, slot.controls[0][n], slot.controls[1][n], is_linked);
     }
     if (slot.bypass || slot.type != nullptr) params["bypass"] = slot.bypass;
-    for (auto& [key, value] : kept.get_ref<Json::object_t&>()) params.emplace(key, std::move(value));
+    add_missing(params, kept);
     return params;
 }
 
@@ -134,7 +134,7 @@ Json slot_to_json(const SlotState& slot, const std::filesystem::path& folder) {
     }
     Json params = params_to_json(slot, unknown.value(params_key, Json::object()));
     if (!params.empty()) object[params_key] = std::move(params);
-    add_unknown(object, to_unknown(unknown));
+    add_missing(object, unknown);
     return object;
 }
 

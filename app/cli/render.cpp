@@ -32,13 +32,14 @@ std::vector<Event> read_events(const std::string& file) {
 
 // The file's channels have to be known before the first event is obeyed.
 std::size_t outputs_of_events(const std::vector<Event>& events) {
+    PresetLoader loader;
     std::set<std::string> seen;
     std::size_t count = 0;
     for (const Event& event : events) {
         const auto* const load = std::get_if<command::LoadPreset>(&event.command);
         if (load == nullptr || !seen.insert(load->source).second) continue;
         try {
-            count = std::max(count, outputs_needed(load_preset(load->source).preset));
+            count = std::max(count, outputs_needed(loader.load(load->source).preset));
         } catch (const Error&) {
             continue;  // It may yet be saved by an earlier event, and else is reported in its turn.
         }

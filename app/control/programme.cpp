@@ -110,12 +110,13 @@ void Programme::edit_setlist(const Setlist& setlist) {
 
 Programme::Survey Programme::survey(const Setlist& setlist, const std::string& file) {
     Survey found;
+    PresetLoader loader;
     std::vector<Mapping> unplaced = setlist.mappings;
     std::vector<std::string> known_targets = target_names({});
     for (const std::string& source : setlist.presets) {
         found.names.push_back(source.starts_with('/') ? std::filesystem::path(source).stem().string() : source);
         try {
-            const Preset preset = load_preset(source).preset;
+            const Preset preset = loader.load(source).preset;
             if (!preset.name.empty()) found.names.back() = preset.name;
             found.inputs_needed = std::max(found.inputs_needed, fxrack::inputs_needed(preset, {}));
             found.outputs_needed = std::max(found.outputs_needed, fxrack::outputs_needed(preset));

@@ -95,11 +95,15 @@ std::vector<LibraryItem> list_library() {
 }
 
 LoadedPreset load_preset(const std::string& source) {
+    return PresetLoader().load(source);
+}
+
+LoadedPreset PresetLoader::load(const std::string& source) {
     LoadedPreset loaded;
     std::error_code ignored;
     if (!fs::is_regular_file(source, ignored)) {
-        const std::vector<LibraryItem> items = list_library();
-        if (const auto item = find_item(items, source); item != items.end()) {
+        if (items_.empty()) items_ = list_library();
+        if (const auto item = find_item(items_, source); item != items_.end()) {
             loaded.preset = item->file.empty()
                                 ? parse_preset(item->factory_text, item->name, presets_folder(), loaded.findings)
                                 : read_preset(item->file, loaded.findings);
@@ -107,8 +111,8 @@ LoadedPreset load_preset(const std::string& source) {
             return loaded;
         }
         if (source.find_first_of("/.") == std::string::npos) {
-            std::vector<std::string> names(items.size());
-            std::ranges::transform(items, names.begin(), &LibraryItem::name);
+            std::vector<std::string> names(items_.size());
+            std::ranges::transform(items_, names.begin(), &LibraryItem::name);
             throw Error(unknown_name("preset", source, names));
         }
     }

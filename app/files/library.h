@@ -28,6 +28,15 @@ struct LoadedPreset {
 // A file, or else a name in any letter case.
 LoadedPreset load_preset(const std::string& source);
 
+// The same for many in a row: it lists the library only once.
+class PresetLoader {
+public:
+    LoadedPreset load(const std::string& source);
+
+private:
+    std::vector<LibraryItem> items_;
+};
+
 // Under the preset's name.
 void save_to_library(const Preset& preset, bool overwrite);
 void rename_in_library(const std::string& name, const std::string& new_name);

@@ -68,7 +68,7 @@ void Controller::retry_file(const SlotState& slot) {
     if (playing == nullptr || playing->units.back().unit->asset()) return;
     const Order order{.slots = {slot}, .rate_hz = rack_.wiring().rate_hz};
     rack_.errands().run([this, order, load = rack_.asset_loader(order.rate_hz)] {
-        return [this, kit = Kit(order, load)] {
+        return [this, kit = make_kit(order, load)] {
             rack_.apply({.edit = [](Document&, Master&) {}, .step = Change::Step::none, .kit = kit});
         };
     });

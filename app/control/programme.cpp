@@ -168,7 +168,7 @@ void Programme::prepare_neighbours() {
             try {
                 if (place.expired()) return {};
                 LoadedPreset loaded = load_preset(source);
-                Kit kit(order_for_all(loaded.preset, rate_hz), load);
+                Kit kit = make_kit(order_for_all(loaded.preset, rate_hz), load);
                 // A file that is missing now may be back by the time it is wanted.
                 if (!kit.problems().empty()) return {};
                 return [place, ready = Ready{std::move(loaded), std::move(kit)}]() mutable {

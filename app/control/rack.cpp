@@ -4,6 +4,8 @@
 
 #include "app/control/edits.h"
 #include "app/files/assets.h"
+#include "app/files/response_file.h"
+#include "dsp/rack/instance.h"
 #include "dsp/rack/wording.h"
 
 namespace fxrack {
@@ -24,12 +26,27 @@ bool uses_file(const Preset& preset, const std::string& file) {
     });
 }
 
+// Loading them would take seconds and gigabytes before it came to the limit.
+void refuse_too_many_responses(const Order& order) {
+    std::size_t bytes = order.bytes_in_use;
+    for (const SlotState& slot : order.slots) {
+        if (slot.type->file == FileKind::response && !slot.file.empty() && !order.loaded.contains(slot.id))
+            bytes += Instance::effects_for(slot) * least_response_bytes(slot.file, order.rate_hz);
+    }
+    require_within_memory_limit(bytes);
+}
+
 std::string missing_channel(std::string_view what, std::size_t channel, std::optional<std::size_t> count) {
     if (!count || channel <= *count) return "";
     return fmt::format("there is no {} {}, only {}, so it is silent", what, channel, *count);
 }
 
 }  // namespace
+
+Kit make_kit(const Order& order, const AssetLoader& load) {
+    refuse_too_many_responses(order);
+    return {order, load};
+}
 
 void Host::report(const Findings& findings) const {
     if (!is_live() && !findings.unknowns.empty()) throw Error(findings.unknowns.front());
@@ -53,12 +70,12 @@ void Rack::apply(Change change) {
     const Order order = conductor_->order_for(document.preset, change.kit);
     if (host_.is_live() && order.is_slow()) {
         errands_.run([this, order, change = std::move(change), load = asset_loader(wiring_.rate_hz)]() mutable {
-            change.kit.add(Kit(order, load));
+            change.kit.add(make_kit(order, load));
             return [this, change = std::move(change)]() mutable { apply(std::move(change)); };
         });
         return;
     }
-    if (!order.slots.empty()) change.kit.add(Kit(order, asset_loader(wiring_.rate_hz)));
+    if (!order.slots.empty()) change.kit.add(make_kit(order, asset_loader(wiring_.rate_hz)));
     review_files(change.kit, change.step);
     commit(std::move(document), master, change);
     if (change.then) change.then();
@@ -129,7 +146,7 @@ void Rack::rewire(const Wiring& wiring) {
         return sound({});
     }
     auto conductor = std::make_unique<Conductor>(wiring.rate_hz, meters_, true);
-    Kit kit(conductor->order_for(preset(), {}), asset_loader(wiring.rate_hz));
+    Kit kit = make_kit(conductor->order_for(preset(), {}), asset_loader(wiring.rate_hz));
     wiring_ = wiring;
     conductor_ = std::move(conductor);
     review_files(kit, Change::Step::load);

@@ -106,6 +106,9 @@ private:
     Errands chores_{host_.wake};
 };
 
+// Slow, and safe on any thread. Throws Error if the rack would pass its limit of memory.
+Kit make_kit(const Order& order, const AssetLoader& load);
+
 // The highest input or output channel that the preset uses.
 std::size_t inputs_needed(const Preset& preset, const Channels& default_input);
 std::size_t outputs_needed(const Preset& preset);

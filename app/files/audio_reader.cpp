@@ -48,6 +48,10 @@ AudioReader::AudioReader(std::filesystem::path file) : file_(std::move(file)) {
     is_cut_short_ = lacks_last_page || log_says_cut_short(sound_.get());
 }
 
+bool AudioReader::knows_length() const noexcept {
+    return info_.frames != SF_COUNT_MAX && (info_.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG;
+}
+
 std::size_t AudioReader::read(Samples interleaved) {
     const auto wanted = static_cast<sf_count_t>(interleaved.size() / channels());
     const sf_count_t got = sf_readf_float(sound_.get(), interleaved.data(), wanted);
@@ -56,7 +60,7 @@ std::size_t AudioReader::read(Samples interleaved) {
                                             static_cast<double>(frames_read_) / rate_hz(), sf_strerror(sound_.get())));
     }
     frames_read_ += static_cast<std::uint64_t>(got);
-    const bool length_is_exact = (info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC && info_.frames != SF_COUNT_MAX;
+    const bool length_is_exact = (info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC && knows_length();
     if (got < wanted && length_is_exact && frames_read_ < frames()) is_cut_short_ = true;
     return static_cast<std::size_t>(got);
 }

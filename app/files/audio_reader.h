@@ -27,6 +27,9 @@ public:
     std::size_t channels() const noexcept { return static_cast<std::size_t>(info_.channels); }
     std::uint64_t frames() const noexcept { return static_cast<std::uint64_t>(info_.frames); }
 
+    // Otherwise frames() is a guess, or as large as can be.
+    bool knows_length() const noexcept;
+
     // Its header promises more than the file holds. What is there can still be read.
     bool is_cut_short() const noexcept { return is_cut_short_; }
 

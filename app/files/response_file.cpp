@@ -16,19 +16,25 @@ namespace {
 constexpr float max_tap = 1e6F;
 constexpr double negligible_energy_share = 1e-7;
 
+bool is_short_enough(std::uint64_t frames, const AudioReader& reader) noexcept {
+    return frames <= to_frames(max_response_seconds, reader.rate_hz());
+}
+
+void require_short_enough(std::uint64_t frames, const AudioReader& reader, const std::filesystem::path& file) {
+    if (!is_short_enough(frames, reader))
+        throw file_error(file, fmt::format("longer than the limit of {} s for a response", max_response_seconds));
+}
+
 ResponseTaps read_taps(AudioReader& reader, const std::filesystem::path& file) {
     const std::size_t channels = reader.channels();
     if (channels == 3 || channels > 4) {
         throw file_error(file, fmt::format("it has {} channels, and a response has 1, 2 or 4", channels));
     }
-    // A header's length may be a guess, so the frames themselves are counted.
-    const std::size_t max_frames = to_frames(max_response_seconds, reader.rate_hz());
+    if (reader.knows_length()) require_short_enough(reader.frames(), reader, file);
     ResponseTaps taps(channels);
     std::vector<float> piece(4096 * channels);
     while (const std::size_t frames = reader.read(piece)) {
-        if (taps[0].size() + frames > max_frames) {
-            throw file_error(file, fmt::format("longer than the limit of {} s for a response", max_response_seconds));
-        }
+        require_short_enough(taps[0].size() + frames, reader, file);
         for (std::size_t n = 0; n < frames * channels; ++n) {
             std::vector<float>& channel = taps[n % channels];
             if (!(std::abs(piece[n]) <= max_tap)) {
@@ -95,6 +101,18 @@ ResponseTaps resample_response(const ResponseTaps& taps, double from_hz, double 
     const auto cut = static_cast<std::ptrdiff_t>(std::min(time_zero, negligible_frames(resampled)));
     for (std::vector<float>& channel : resampled) channel.erase(channel.begin(), channel.begin() + cut);
     return resampled;
+}
+
+// Each tap becomes two floats of its channel's spectrum, and two of each side's past.
+std::size_t least_response_bytes(const std::filesystem::path& file, double rate_hz) {
+    try {
+        const AudioReader reader(file);
+        if (!reader.knows_length() || !is_short_enough(reader.frames(), reader) || reader.channels() > 4) return 0;
+        const std::size_t taps = to_frames(static_cast<double>(reader.frames()) / reader.rate_hz(), rate_hz);
+        return taps * (reader.channels() + 2) * 2 * sizeof(float);
+    } catch (const Error&) {
+        return 0;  // Loading it tells what is wrong.
+    }
 }
 
 std::shared_ptr<const ResponseAsset> load_response(const std::filesystem::path& file, double rate_hz) {

@@ -14,11 +14,11 @@ std::size_t bytes_without_files(const Order& order) {
     return bytes;
 }
 
-void require_within_limit(std::size_t bytes) {
+}  // namespace
+
+void require_within_memory_limit(std::size_t bytes) {
     if (bytes > max_effect_memory_bytes) throw Error("the effects would take more memory than the limit of 2 GiB");
 }
-
-}  // namespace
 
 std::size_t memory_bytes(const SlotState& slot, double rate_hz, const std::shared_ptr<const Asset>& asset) {
     if (slot.type->memory_bytes == nullptr) return 0;
@@ -33,7 +33,7 @@ bool Order::is_slow() const {
 
 Kit::Kit(const Order& order, const AssetLoader& load) : rate_hz_(order.rate_hz) {
     std::size_t bytes = order.bytes_in_use + bytes_without_files(order);
-    require_within_limit(bytes);
+    require_within_memory_limit(bytes);
 
     // One file can serve two kinds of slot, such as a response and a track.
     std::map<std::pair<FileKind, std::string>, std::shared_ptr<const Asset>> assets;
@@ -47,7 +47,7 @@ Kit::Kit(const Order& order, const AssetLoader& load) : rate_hz_(order.rate_hz) 
             problems_[slot.file] = error.what();
         }
         bytes += memory_bytes(slot, order.rate_hz, asset) - memory_bytes(slot, order.rate_hz, nullptr);
-        require_within_limit(bytes);
+        require_within_memory_limit(bytes);
     }
     for (const SlotState& slot : order.slots) {
         units_[slot.id] = std::make_shared<Unit>(slot, order.rate_hz, assets[{slot.type->file, slot.file}]);

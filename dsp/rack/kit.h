@@ -52,6 +52,9 @@ private:
     std::map<std::string, std::string> problems_;
 };
 
+// Throws Error if that is more than the rack's effects may take.
+void require_within_memory_limit(std::size_t bytes);
+
 std::size_t memory_bytes(const SlotState& slot, double rate_hz, const std::shared_ptr<const Asset>& asset);
 
 }  // namespace fxrack

@@ -4,9 +4,12 @@
 #include <gtest/gtest.h>
 #include <sys/stat.h>
 
+#include <nlohmann/json.hpp>
+
 #include "app/control/edits.h"
 #include "app/files/audio_reader.h"
 #include "app/files/eq_import.h"
+#include "app/files/json_text.h"
 #include "app/files/paths.h"
 #include "app/files/safe_write.h"
 #include "app/files/text_file.h"
@@ -27,12 +30,6 @@ std::string replaced(std::string text, const std::string& from, const std::strin
     for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
         text.replace(at, from.size(), to);
     return text;
-}
-
-std::string repeated(const std::string& item, int count) {
-    std::string list = item;
-    for (int n = 1; n < count; ++n) list.append(", ").append(item);
-    return list;
 }
 
 TEST(Text, APresetReadsTheSameHoweverItWasSaved) {
@@ -56,6 +53,14 @@ TEST(Text, APresetReadsTheSameHoweverItWasSaved) {
         EXPECT_EQ(parsed(variant, findings), expected) << variant;
     }
     EXPECT_TRUE(findings.warnings.empty() && findings.unknowns.empty());
+}
+
+TEST(Json, IsReadAsTheLibraryItselfReadsIt) {
+    for (const char* const text :
+         {"7", "null", R"("a")", "[]", R"([1, -2, 3.5, [true, {}], {"a": [null]}, 18446744073709551615])",
+          R"({"b": 1, "a": {"x": [1], "y": {}, "x": {"z": 2}}, "b": [3], "c": "\u00e9"})"}) {
+        EXPECT_EQ(parse_json(text).dump(), Json::parse(text).dump());
+    }
 }
 
 TEST(Presets, AWrongOneIsRefusedWithItsPlaceAndCause) {

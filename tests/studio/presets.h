@@ -12,6 +12,13 @@ inline std::string slot_json(const std::string& effect, const std::string& id, c
            (more.empty() ? "" : ", " + more) + "}";
 }
 
+// The insides of a list.
+inline std::string repeated(const std::string& item, int count) {
+    std::string list = item;
+    for (int n = 1; n < count; ++n) list.append(", ").append(item);
+    return list;
+}
+
 inline std::string strips_json(const std::string& strips, const std::string& more = "") {
     return R"({"format": "fxrack-preset", "version": 1, "strips": [)" + strips + "]" +
            (more.empty() ? "" : ", " + more) + "}";

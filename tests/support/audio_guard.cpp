@@ -121,10 +121,14 @@ std::size_t AudioGuard::offences() const noexcept {
 }
 
 bool AudioGuard::sees_locks() noexcept {
+    return !is_sanitized();
+}
+
+bool is_sanitized() noexcept {
 #ifdef FXRACK_SANITIZED
-    return false;
-#else
     return true;
+#else
+    return false;
 #endif
 }
 

@@ -5,6 +5,9 @@
 
 namespace fxrack::test {
 
+// A sanitizer reserves terabytes of addresses, and keeps the locks to itself.
+bool is_sanitized() noexcept;
+
 // While one lives, this thread's allocations, frees and locks are counted. Under a sanitizer, which keeps the
 // locking functions for itself, only the first two are.
 class AudioGuard {

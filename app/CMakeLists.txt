@@ -2,7 +2,7 @@ find_package(CLI11 CONFIG REQUIRED)
 find_package(glfw3 CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
 find_package(OpenGL REQUIRED)
-pkg_check_modules(audio REQUIRED IMPORTED_TARGET GLOBAL rtaudio rtmidi sndfile soxr alsa jack)
+pkg_check_modules(audio REQUIRED IMPORTED_TARGET GLOBAL rtaudio rtmidi sndfile soxr alsa jack libpulse)
 
 file(GLOB presets CONFIGURE_DEPENDS presets/*.json)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${presets})

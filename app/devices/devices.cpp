@@ -39,6 +39,7 @@ void Devices::open_api(const StreamRequest& request) {
         midi_.reset();
     }
     stream_ = std::make_unique<AudioStream>(request);
+    if (request.audio.api == "pulse") pulse_watch_ = std::make_unique<PulseWatch>();
     stalled_seconds_ = 0;
     callbacks_seen_ = 0;
 }
@@ -47,6 +48,7 @@ void Devices::open_api(const StreamRequest& request) {
 void Devices::close() {
     if (stream_ && patchbay_ && !patchbay_->is_alive()) stream_->await_closing();
     stream_.reset();
+    pulse_watch_.reset();
     if (patchbay_) midi_.reset();
     patchbay_.reset();
 }
@@ -70,8 +72,8 @@ std::string Devices::find_fault() {
     }
     if (stream_->is_failing()) return fmt::format("the audio device on {} has failed", audio.api);
 
-    // PulseAudio moves a stream to another device in silence, and asking it is too slow to do every time.
-    if (patchbay_ || (audio.api == "pulse" && ++checks_ % 2 == 0)) {
+    // PulseAudio moves a stream to another device in silence.
+    if (patchbay_ || (pulse_watch_ && pulse_watch_->has_news())) {
         if (!audio.input.empty() && !has_device(audio.input, true))
             return fmt::format("the input {} has gone", in_quotes(audio.input));
         if (!has_device(audio.output, false)) return fmt::format("the output {} has gone", in_quotes(audio.output));

@@ -4,6 +4,7 @@
 #include "app/devices/jack_patchbay.h"
 #include "app/devices/midi_inbox.h"
 #include "app/devices/midi_ports.h"
+#include "app/devices/pulse_watch.h"
 
 namespace fxrack {
 
@@ -40,12 +41,12 @@ private:
 
     MidiInbox& inbox_;
     std::unique_ptr<JackPatchbay> patchbay_;
+    std::unique_ptr<PulseWatch> pulse_watch_;
     std::unique_ptr<AudioStream> stream_;
     std::unique_ptr<MidiSystem> midi_;
     std::uint64_t callbacks_seen_ = 0;
     double checked_seconds_ = 0;
     double stalled_seconds_ = 0;
-    unsigned checks_ = 0;
 };
 
 }  // namespace fxrack

@@ -56,6 +56,22 @@ protected:
             "the tone");
     }
 
+    // The server numbers its clients, and each listing of the devices is several new ones.
+    void await_end_of_listing() {
+        const auto newest_client = [this] {
+            pactl({"list", "short", "clients"});
+            const std::string lines = folder().read("pactl.out");
+            return std::stoi(lines.substr(lines.rfind('\n', lines.size() - 2) + 1));
+        };
+        until(
+            [&] {
+                const int before = newest_client();
+                sleep(1);
+                return newest_client() == before + 1;
+            },
+            "a second without a listing");
+    }
+
     std::size_t times_said(const std::string& words) {
         const std::string errors = program().errors();
         std::size_t count = 0;
@@ -84,6 +100,7 @@ TEST_F(Pulse, AnInputThatVanishesIsWaitedForAndNoOtherTaken) {
     start_pulse();
     play({"--api", "pulse", "--output", "Speakers", "--input", "Interface"});
     await_tone(-20);
+    await_end_of_listing();
     ASSERT_EQ(pactl({"unload-module", "1"}), 0);
     until([this] { return times_said("the rack keeps its values") > 0; }, "the warning");
     sleep(1);

@@ -40,12 +40,13 @@ LiveRack::LiveRack(RunOptions options, ClientWrapper wrap)
 }
 
 void LiveRack::start() {
-    open_audio();
+    // The rate has to be known before the preset is made.
+    await_audio([this] { return sound_.status().is_open; });
     load_first_preset();
 
     const bool may_listen = options_.is_headless || settings_.input_chosen;
     sound_.set_source(options_.plays_demo ? InputSource::demo : may_listen ? InputSource::live : InputSource::muted);
-    if (options_.is_headless) return;
+    if (options_.is_headless) return await_audio([this] { return sound_.has_started(); });
     controller_.librarian().refresh();
     publish();
 }
@@ -63,13 +64,14 @@ void LiveRack::tell(const std::string& line, bool is_fault) {
     bell_.ring();
 }
 
-// The rate has to be known before the preset is made. The window does not wait long for it.
-void LiveRack::open_audio() {
+// Headless, no audio at the start is a failure. The window does not wait long, and opens without.
+void LiveRack::await_audio(const std::function<bool()>& is_ready) {
     const double deadline_seconds = steady_seconds() + (options_.is_headless ? 30 : 0.15);
-    for (sound_.tick(); sound_.is_opening() && steady_seconds() < deadline_seconds && !was_interrupted(); sound_.tick())
+    const auto is_pending = [&] { return !is_ready() && (sound_.is_opening() || sound_.status().is_open); };
+    for (sound_.tick(); is_pending() && steady_seconds() < deadline_seconds && !was_interrupted(); sound_.tick())
         bell_.wait(10);
-    if (!options_.is_headless || sound_.status().is_open || was_interrupted()) return;
-    throw Error(sound_.is_opening() ? "no audio: the device does not answer" : sound_.status().fault);
+    if (!options_.is_headless || is_ready() || was_interrupted()) return;
+    throw Error(is_pending() ? "no audio: the device does not answer" : sound_.status().fault);
 }
 
 void LiveRack::load_first_preset() {

@@ -40,7 +40,7 @@ private:
 
     Host make_host();
     void tell(const std::string& line, bool is_fault);
-    void open_audio();
+    void await_audio(const std::function<bool()>& is_ready);
     void load_first_preset();
     void finish_errands();
 

@@ -28,6 +28,14 @@ AudioStream& Devices::open(const StreamRequest& request) {
     throw Error(fmt::format("{}", fmt::join(causes, "; ")));
 }
 
+void Devices::start(std::shared_ptr<AudioClient> client) {
+    try {
+        stream_->start(std::move(client));
+    } catch (const std::runtime_error& cause) {
+        throw Error(fmt::format("no audio on {}: {}", stream_->status().audio.api, cause.what()));
+    }
+}
+
 // While its server lives, JACK's MIDI port stays, and with it what others have connected to it.
 void Devices::close_for(const std::string& api) {
     api == "jack" && patchbay_ && patchbay_->is_alive() ? stream_.reset() : close();

@@ -24,7 +24,7 @@ public:
 
     // Closes what is open. Without an API it tries each. Throws Error.
     AudioStream& open(const StreamRequest& request);
-    void start(std::shared_ptr<AudioClient> client) { stream_->start(std::move(client)); }
+    void start(std::shared_ptr<AudioClient> client);
     void close();
 
     // Call it several times a second, with or without a stream. It also connects the wanted MIDI ports.

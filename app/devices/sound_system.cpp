@@ -125,7 +125,7 @@ void SoundSystem::start(const DeviceStatus& status, Playback::Shape shape) {
     worker_.run([this, playback = playback_, ports = midi_ports_] {
         devices_.check(ports);
         devices_.start(wrap_ ? wrap_(playback) : playback);
-        return Errands::Sequel();
+        return [this] { has_started_ = true; };
     });
 }
 
@@ -144,7 +144,7 @@ void SoundSystem::check() {
 void SoundSystem::lose(const std::string& fault) {
     const bool was_open = status_.is_open;
     play_silently();
-    if (was_open) {
+    if (was_open && has_started_) {
         tell_(fault + "; the rack keeps its values, and sounds again as soon as it can", true);
         ++rack_.meters()->dropouts;
     }

@@ -33,6 +33,9 @@ public:
     bool shut_down();
 
     bool is_opening() const noexcept { return !status_.is_open && status_.fault.empty(); }
+    // Whether any stream has run yet. One that opens may still refuse to.
+
+    bool has_started() const noexcept { return has_started_; }
     bool has_recording_failed() const noexcept { return recorder_ && recorder_->has_failed(); }
     const DeviceStatus& status() const noexcept { return status_; }
     const DeviceList& devices() const noexcept { return list_; }
@@ -63,6 +66,7 @@ private:
     std::size_t inputs_needed_ = 1;
     std::size_t outputs_needed_ = 2;
     bool wants_reopening_ = false;
+    bool has_started_ = false;
     bool has_changed_ = false;
     double next_visit_seconds_ = 0;
     double clock_seconds_ = 0;

@@ -2,7 +2,9 @@
 
 #include <csignal>
 
+#include "app/control/live_rack.h"
 #include "tests/studio/presets.h"
+#include "tests/studio/stage.h"
 #include "tests/studio/studio.h"
 #include "tests/support/measure.h"
 
@@ -57,6 +59,17 @@ TEST_F(Jack, AnEmptyRackIsUntouchedAndOneBlockLate) {
     EXPECT_TRUE(std::equal(out.right.begin() + 256, out.right.end(), source.right.begin()));
     EXPECT_EQ(desk().peers("system:playback_1").size(), 1U);
     EXPECT_EQ(desk().peers("system:capture_2").size(), 1U);
+}
+
+TEST_F(Jack, HeadlessAStreamThatOpensAndWillNotStartIsAFailure) {
+    for (const auto& [name, value] : environment()) setenv(name.c_str(), value.c_str(), 1);
+    start_server();
+    const auto refuse = [](const std::shared_ptr<AudioClient>&) -> std::shared_ptr<AudioClient> {
+        throw Error("it would not start");
+    };
+    const auto rack = std::make_unique<LiveRack>(RunOptions{.is_headless = true, .audio = {.api = "jack"}}, refuse);
+    EXPECT_PRED_FORMAT2(IsSubstring, "it would not start", error_of([&rack] { rack->start(); }));
+    EXPECT_TRUE(rack->shut_down());
 }
 
 TEST_F(Jack, TheSpeakersGetNothingBrokenOrAboveFullScale) {

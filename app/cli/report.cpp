@@ -1,17 +1,15 @@
 #include "app/cli/report.h"
 
-#include <algorithm>
 #include <cstdio>
 #include <string>
+
+#include "dsp/rack/wording.h"
 
 namespace fxrack {
 namespace {
 
-// A name with a line break or an escape code in it stays on its line, and cannot steer the terminal.
-void print_to(std::FILE* stream, std::string line) {
-    std::ranges::replace_if(
-        line, [](char letter) { return static_cast<unsigned char>(letter) < ' '; }, ' ');
-    line += '\n';
+void print_to(std::FILE* stream, std::string_view text) {
+    const std::string line = on_one_line(text) + '\n';
     std::fwrite(line.data(), 1, line.size(), stream);
     std::fflush(stream);
 }
@@ -19,7 +17,7 @@ void print_to(std::FILE* stream, std::string line) {
 }  // namespace
 
 void print_line(std::string_view line) {
-    print_to(stdout, std::string(line));
+    print_to(stdout, line);
 }
 
 void print_warning(std::string_view line) {

@@ -48,6 +48,7 @@ void run(const RunOptions& options) {
     try {
         play(*rack, options.is_headless);
     } catch (const std::exception& fault) {
+        if (!options.is_headless) release_display();
         if (rack->shut_down()) throw;
         print_note(fault.what());
         std::_Exit(EXIT_FAILURE);

@@ -81,16 +81,8 @@ void read_linear(const CaptureField& model, CaptureAsset& capture) {
     capture.facts.emplace_back("Network", fmt::format("Linear, {} taps", taps));
 }
 
-// On one line, and cut between letters.
-std::string as_fact(std::string text) {
-    if (text.size() > max_fact_bytes) {
-        std::size_t end = max_fact_bytes;
-        while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80U) --end;
-        text.resize(end);
-    }
-    std::ranges::replace_if(
-        text, [](char letter) { return static_cast<unsigned char>(letter) < ' '; }, ' ');
-    return std::string(trimmed(text));
+std::string as_fact(std::string_view text) {
+    return std::string(trimmed(on_one_line(first_letters(text, max_fact_bytes))));
 }
 
 // What a chosen model says overrides what its container says.

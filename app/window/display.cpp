@@ -57,6 +57,10 @@ void require_display() {
     if (glfwInit() == GLFW_FALSE) throw no_window("there is no display");
 }
 
+void release_display() noexcept {
+    glfwTerminate();
+}
+
 void prepare_window() {
     if (glfwGetCurrentContext() != nullptr) return;
     glfwWindowHint(GLFW_VISIBLE, GLFW_FALSE);
@@ -99,7 +103,7 @@ Display::~Display() {
     ImGui_ImplOpenGL3_Shutdown();
     fonts_.reset();
     ImGui::DestroyContext();
-    glfwTerminate();
+    release_display();
 }
 
 bool Display::is_visible() const {

@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 
+#include "app/files/text_file.h"
 #include "app/window/display.h"
 #include "app/window/events.h"
 #include "app/window/folders.h"
@@ -84,9 +85,12 @@ private:
         return true;
     }
 
+    // GLFW takes only UTF-8, which a file's name need not be, and Wayland drops a client whose title is very long.
     void show_title(const View& view) {
-        const std::string title = ui::preset_title(view) + (view.is_unsaved ? "* - fxrack" : " - fxrack");
-        if (title != title_) glfwSetWindowTitle(display_.window(), (title_ = title).c_str());
+        constexpr std::size_t longest_name_bytes = 200;
+        const std::string title = std::string(first_letters(ui::preset_title(view), longest_name_bytes)) +
+                                  (view.is_unsaved ? "* - fxrack" : " - fxrack");
+        if (title != title_) glfwSetWindowTitle(display_.window(), on_one_line(decode_text(title_ = title)).c_str());
     }
 
     // A stream of MIDI or of pointer movements wakes the loop far more often than it is worth drawing.

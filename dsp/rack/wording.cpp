@@ -72,13 +72,22 @@ std::string folded(std::string_view text) {
     return lower;
 }
 
-std::string in_quotes(std::string_view text) {
-    std::size_t end = std::min(text.size(), longest_shown);
-    while (end > 0 && end < text.size() && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80U) --end;
-    std::string shown(text.substr(0, end));
+std::string on_one_line(std::string_view text) {
+    std::string line(text);
     std::ranges::replace_if(
-        shown, [](char letter) { return static_cast<unsigned char>(letter) < ' '; }, ' ');
-    return '"' + shown + (end < text.size() ? "...\"" : "\"");
+        line, [](char letter) { return static_cast<unsigned char>(letter) < ' '; }, ' ');
+    return line;
+}
+
+std::string_view first_letters(std::string_view text, std::size_t most_bytes) noexcept {
+    std::size_t end = std::min(text.size(), most_bytes);
+    while (end > 0 && end < text.size() && (static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80U) --end;
+    return text.substr(0, end);
+}
+
+std::string in_quotes(std::string_view text) {
+    const std::string_view shown = first_letters(text, longest_shown);
+    return '"' + on_one_line(shown) + (shown.size() < text.size() ? "...\"" : "\"");
 }
 
 std::string unknown_name(std::string_view what, std::string_view name, std::span<const std::string> known) {

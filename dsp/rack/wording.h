@@ -22,6 +22,12 @@ std::string_view trimmed(std::string_view text) noexcept;
 // Trimmed and in lower case, for comparing keys and names.
 std::string folded(std::string_view text);
 
+// With spaces for line breaks and other control codes, which could also steer a terminal.
+std::string on_one_line(std::string_view text);
+
+// At most so many bytes of UTF-8, cut between two letters.
+std::string_view first_letters(std::string_view text, std::size_t most_bytes) noexcept;
+
 // For a message: in quotes, on one line, and cut short if it is long.
 std::string in_quotes(std::string_view text);
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "dsp/rack/wording.h"
 #include "ui/widgets/fonts.h"
 
 namespace fxrack::ui {
@@ -98,9 +99,7 @@ float text_width(std::string_view words, Face face) {
 
 void text(Rect rect, std::string_view words, Colour colour, Face face, Align align) {
     if (words.empty() || rect.within(Clip::current()).is_empty()) return;
-    std::string shown(words);
-    std::replace_if(
-        shown.begin(), shown.end(), [](char letter) { return static_cast<unsigned char>(letter) < ' '; }, ' ');
+    std::string shown = on_one_line(words);
     ImFont* const font = Fonts::current().for_text(face, shown);
     float width = text_width(shown, face);
     if (width > rect.w + 0.5F) {

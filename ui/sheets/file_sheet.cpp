@@ -104,7 +104,8 @@ private:
 }  // namespace
 
 Sheet file_sheet(Ui& ui, std::string slot, FileKind kind, const std::string& present_file) {
-    return FileSheet(ui, std::move(slot), kind, present_file.empty() ? ui.last_folder : present_file);
+    return for_this_preset(ui,
+                           FileSheet(ui, std::move(slot), kind, present_file.empty() ? ui.last_folder : present_file));
 }
 
 bool is_file_of_kind(std::string_view file, FileKind kind) {

@@ -75,9 +75,17 @@ Rect open_sheet(Ui& ui, std::string_view title, float width, float height) {
     return room;
 }
 
+Sheet for_this_preset(const Ui& ui, Sheet sheet) {
+    return [source = ui.view->source, sheet = std::move(sheet)](Ui& now) {
+        if (now.view->source == source) return sheet(now);
+        now.closes_sheet = true;
+        now.surface.wake_in(0);
+    };
+}
+
 Sheet name_sheet(Ui& ui, NameRequest request) {
     ui.surface.start_typing("name", request.name);
-    return NameSheet(std::move(request));
+    return for_this_preset(ui, NameSheet(std::move(request)));
 }
 
 Sheet save_as_sheet(Ui& ui) {

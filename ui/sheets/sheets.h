@@ -26,6 +26,9 @@ Sheet name_sheet(Ui& ui, NameRequest request);
 Sheet file_sheet(Ui& ui, std::string slot, FileKind kind, const std::string& present_file);
 bool is_file_of_kind(std::string_view file, FileKind kind);
 
+// The same sheet, until a pedal changes the preset under it: what it then did would go to the new one.
+Sheet for_this_preset(const Ui& ui, Sheet sheet);
+
 // Draws the frame, as near to that size as fits, and returns the room inside it.
 Rect open_sheet(Ui& ui, std::string_view title, float width, float height);
 

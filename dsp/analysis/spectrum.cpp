@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "dsp/blocks/curves.h"
 #include "dsp/blocks/units.h"
 
 namespace fxrack {
@@ -50,14 +51,12 @@ void Spectrum::measure() {
 // The window's main lobe is nearly a parabola in decibels.
 std::optional<SpectralPeak> Spectrum::peak_at(std::size_t bin) const noexcept {
     if (bin == 0 || bin + 1 >= levels_db_.size()) return std::nullopt;
-    const double rise_db = levels_db_[bin] - levels_db_[bin - 1];
-    const double fall_db = levels_db_[bin] - levels_db_[bin + 1];
-    if (rise_db <= 0 || fall_db < 0) return std::nullopt;
-    const double offset = 0.5 * (rise_db - fall_db) / (rise_db + fall_db);
+    const double level_db = levels_db_[bin];
+    if (level_db <= levels_db_[bin - 1] || level_db < levels_db_[bin + 1]) return std::nullopt;
+    const auto [offset, top_db] = parabola_top<double>(levels_db_[bin - 1], level_db, levels_db_[bin + 1]);
     // No sine lies further above its nearest bin; beside a null the parabola would invent a peak.
     constexpr double scalloping_db = 0.9;
-    return SpectralPeak{(static_cast<double>(bin) + offset) * bin_hz_,
-                        levels_db_[bin] + std::min(scalloping_db, 0.25 * (rise_db - fall_db) * offset)};
+    return SpectralPeak{(static_cast<double>(bin) + offset) * bin_hz_, std::min(top_db, level_db + scalloping_db)};
 }
 
 std::optional<SpectralPeak> Spectrum::peak() const noexcept {

@@ -1,5 +1,7 @@
 #include "dsp/analysis/summary.h"
 
+#include "dsp/blocks/units.h"
+
 namespace fxrack {
 namespace {
 
@@ -73,7 +75,7 @@ std::optional<double> Summary::pitch_hz() const {
         longest = total;
         auto median = counts.begin();
         for (std::uint64_t passed = median->second; 2 * passed < total; passed += median->second) ++median;
-        hz = 440 * std::exp2((key - 69 + median->first / (100 * steps_per_cent)) / 12);
+        hz = key_hz(key + median->first / (100 * steps_per_cent));
     }
     return hz;
 }

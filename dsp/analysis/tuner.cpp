@@ -5,6 +5,7 @@
 
 #include <bit>
 
+#include "dsp/blocks/curves.h"
 #include "dsp/blocks/processor.h"
 #include "dsp/blocks/units.h"
 
@@ -39,8 +40,8 @@ std::vector<Crest> crests(ConstSamples similarity) {
         const double fall = similarity[lag] - similarity[lag + 1];
         if (similarity[lag] < 0) has_crossed = is_new_stretch = true;
         if (!has_crossed || similarity[lag] <= 0 || rise <= 0 || fall < 0) continue;
-        const double offset = 0.5 * (rise - fall) / (rise + fall);
-        const Crest crest{static_cast<double>(lag) + offset, similarity[lag] + 0.25 * (rise - fall) * offset};
+        const auto [offset, height] = parabola_top<double>(similarity[lag - 1], similarity[lag], similarity[lag + 1]);
+        const Crest crest{static_cast<double>(lag) + offset, height};
         if (is_new_stretch) found.push_back(crest);
         if (crest.height > found.back().height) found.back() = crest;
         is_new_stretch = false;

@@ -37,7 +37,7 @@ void pluck(const Note& note, double rate_hz, std::vector<float>& phrase) {
     constexpr double pick_position = 0.17;
     constexpr double pickup_position = 0.11;
     constexpr double stiffness = 2e-5;
-    const double fundamental_hz = 440 * std::exp2((note.key - 69) / 12.0);
+    const double fundamental_hz = key_hz(note.key);
     const std::size_t held_frames = to_frames(note.length_beats * beat_seconds, rate_hz);
     const std::size_t damped_frames = to_frames(0.04, rate_hz);
     const double onset_frames = 0.001 * rate_hz;

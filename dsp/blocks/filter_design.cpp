@@ -85,6 +85,12 @@ Complex Cascade::response(double hz, double rate_hz) const noexcept {
     return product;
 }
 
+void Cascade::add_gain_db(ConstSamples hz, double rate_hz, Samples gain_db) const noexcept {
+    if (count_ == 0) return;
+    for (std::size_t i = 0; i < hz.size(); ++i)
+        gain_db[i] += static_cast<float>(gain_to_db(std::abs(response(hz[i], rate_hz))));
+}
+
 std::size_t Cascade::ring_frames() const noexcept {
     constexpr double nepers = 16;
     double frames = 0;

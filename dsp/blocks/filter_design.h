@@ -7,6 +7,8 @@
 #include <initializer_list>
 #include <span>
 
+#include "dsp/blocks/block.h"
+
 namespace fxrack {
 
 // H = (high s² + band s + low) / (s² + damping s + 1), where s = j tan(π f / rate) / cutoff.
@@ -35,6 +37,9 @@ public:
     void append(const Section& section) noexcept { sections_[count_++] = section; }
     std::span<const Section> sections() const noexcept { return {sections_.data(), count_}; }
     std::complex<double> response(double hz, double rate_hz) const noexcept;
+
+    // Adds its gain at each frequency.
+    void add_gain_db(ConstSamples hz, double rate_hz, Samples gain_db) const noexcept;
 
     // How long its slowest resonance takes to fall by 140 dB.
     std::size_t ring_frames() const noexcept;

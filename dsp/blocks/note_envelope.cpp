@@ -1,11 +1,9 @@
 #include "dsp/blocks/note_envelope.h"
 
+#include "dsp/blocks/curves.h"
+
 namespace fxrack {
 namespace {
-
-float rise(float progress) noexcept {
-    return progress * progress * (3 - 2 * progress);
-}
 
 // Early and then ever slower, like a struck string, but all the way to zero.
 float fall(float progress) noexcept {
@@ -32,13 +30,13 @@ float NoteEnvelope::advance(double step, Stage next) noexcept {
 void NoteEnvelope::render(const Pace& pace, ConstSamples sustain, Samples out) noexcept {
     for (std::size_t i = 0; i < out.size(); ++i) {
         switch (stage_) {
-            case Stage::attack: out[i] = rise(advance(pace.attack, Stage::decay)); break;
+            case Stage::attack: out[i] = s_curve(advance(pace.attack, Stage::decay)); break;
             case Stage::decay:
                 out[i] = sustain[i] + (1 - sustain[i]) * fall(advance(pace.decay, Stage::sustain));
                 break;
             case Stage::sustain: out[i] = sustain[i]; break;
             case Stage::release: out[i] = released_at_ * fall(advance(pace.release, Stage::over)); break;
-            case Stage::cut: out[i] = released_at_ * (1 - rise(advance(pace.cut, Stage::over))); break;
+            case Stage::cut: out[i] = released_at_ * (1 - s_curve(advance(pace.cut, Stage::over))); break;
             case Stage::over: out[i] = 0; break;
         }
     }

@@ -10,6 +10,9 @@ class Oversampler {
 public:
     // From a stream's rate up to 320 kHz or more, by 8 at most and 2 at least.
     static Oversampler above(double rate_hz) noexcept;
+    static double rate_above_hz(double rate_hz) noexcept {
+        return rate_hz * static_cast<double>(above(rate_hz).factor());
+    }
     // From below 80 kHz up to a stream's rate, by 8 at most; the factor may be 1.
     static Oversampler below(double rate_hz) noexcept;
 

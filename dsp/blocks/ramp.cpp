@@ -1,5 +1,6 @@
 #include "dsp/blocks/ramp.h"
 
+#include "dsp/blocks/curves.h"
 #include "dsp/blocks/units.h"
 #include "dsp/blocks/vector.h"
 
@@ -38,7 +39,7 @@ void Ramp::jump(float value) noexcept {
 float Ramp::remainder(Step step, std::int32_t frames_ahead) const noexcept {
     const std::int32_t frames_left = std::clamp(length_frames_ - step.frames_done - frames_ahead, 0, length_frames_);
     const float left = static_cast<float>(frames_left) / static_cast<float>(length_frames_);
-    return step.height * left * left * (3 - 2 * left);
+    return step.height * s_curve(left);
 }
 
 float Ramp::value() const noexcept {

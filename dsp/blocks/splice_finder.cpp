@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "dsp/blocks/curves.h"
 #include "dsp/blocks/tape_kernel.h"
 #include "dsp/blocks/units.h"
 #include "dsp/blocks/vector.h"
@@ -13,17 +14,6 @@ constexpr double memory_seconds = 0.025;
 
 // What the longest lag must be more alike than the shortest, to be worth its lateness.
 constexpr float price_of_lag = 0.03F;
-
-struct Crest {
-    float offset;
-    float height;
-};
-
-Crest parabola_crest(float before, float middle, float after) noexcept {
-    const float bend = 2 * middle - before - after;
-    const float offset = bend > 0 ? std::clamp(0.5F * (after - before) / bend, -1.0F, 1.0F) : 0;
-    return {offset, middle + 0.25F * (after - before) * offset};
-}
 
 float normalised(float product, float one_energy, float other_energy) noexcept {
     return product / (std::sqrt(one_energy) * std::sqrt(other_energy) + 1e-20F);
@@ -90,7 +80,7 @@ Splice SpliceFinder::rough(double shortest_lag_frames, double longest_lag_frames
     for (auto lag = static_cast<std::size_t>(shortest_lag_frames / step_frames) + 1; lag < end; ++lag) {
         const std::size_t k = lag_count_ - lag;
         if (products_[k] <= products_[k - 1] || products_[k] < products_[k + 1] || products_[k] <= 0) continue;
-        const Crest crest = parabola_crest(likeness(k + 1), likeness(k), likeness(k - 1));
+        const ParabolaTop<float> crest = parabola_top(likeness(k + 1), likeness(k), likeness(k - 1));
         const float score = crest.height - price_of_lag * static_cast<float>(lag) / static_cast<float>(lag_count_);
         if (score <= best_score) continue;
         best_score = score;
@@ -126,7 +116,7 @@ Splice SpliceFinder::refined(Splice splice, const Tape& tape) noexcept {
     float best = 0;
     for (std::size_t k = 1; k + 1 < count; ++k) {
         if (likeness[k] <= likeness[k - 1] || likeness[k] < likeness[k + 1]) continue;
-        const Crest crest = parabola_crest(likeness[k + 1], likeness[k], likeness[k - 1]);
+        const ParabolaTop<float> crest = parabola_top(likeness[k + 1], likeness[k], likeness[k - 1]);
         if (crest.height <= best) continue;
         best = crest.height;
         splice = {static_cast<double>(longest - k) + crest.offset, crest.height};

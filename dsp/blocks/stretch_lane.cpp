@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "dsp/blocks/curves.h"
 #include "dsp/blocks/vector.h"
 
 namespace fxrack {
@@ -19,8 +20,7 @@ double fitting_fade_frames(const StretchLane::Shape& shape, double beats_per_fra
 
 float fade_gain(double frames_from_end, double fade_frames) noexcept {
     if (frames_from_end >= fade_frames || fade_frames == 0) return 1;
-    const auto share = static_cast<float>(std::max(frames_from_end, 0.0) / fade_frames);
-    return share * share * (3 - 2 * share);
+    return s_curve(static_cast<float>(std::max(frames_from_end, 0.0) / fade_frames));
 }
 
 }  // namespace

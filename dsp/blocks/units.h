@@ -24,6 +24,11 @@ inline std::size_t to_frames(double seconds, double rate_hz) noexcept {
     return static_cast<std::size_t>(std::llround(seconds * rate_hz));
 }
 
+// Of a key as MIDI counts them, in equal temperament.
+inline double key_hz(double key) noexcept {
+    return 440 * std::exp2((key - 69) / 12);
+}
+
 // A frequency too high for the rate acts as the highest that fits.
 inline double fit_to_rate(double hz, double rate_hz) noexcept {
     return std::min(hz, 0.49 * rate_hz);

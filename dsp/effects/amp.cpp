@@ -80,10 +80,6 @@ Cascade design_tone(const Values& values, double rate_hz) noexcept {
     return tone;
 }
 
-double oversampled_hz(const Setup& setup) noexcept {
-    return setup.rate_hz * static_cast<double>(Oversampler::above(setup.rate_hz).factor());
-}
-
 // The whole amplifier as one curve: each filter counts by its gain at 300 Hz, with the tone at noon and no sag.
 auto overall_curve(const Values& values, double rate_hz) noexcept {
     constexpr double hz = 300;
@@ -102,24 +98,22 @@ auto overall_curve(const Values& values, double rate_hz) noexcept {
 }
 
 void transfer(const Setup& setup, ConstSamples in, Samples out) {
-    const auto curve = overall_curve(setup.values, oversampled_hz(setup));
+    const auto curve = overall_curve(setup.values, Oversampler::rate_above_hz(setup.rate_hz));
     const float level = levelling_gain(curve);
     for (std::size_t i = 0; i < in.size(); ++i) out[i] = level * static_cast<float>(curve(in[i]));
 }
 
 void response_db(const Setup& setup, ConstSamples hz, Samples gain_db) {
-    const double rate_hz = oversampled_hz(setup);
-    const Cascade design = design_tone(setup.values, rate_hz);
-    for (std::size_t i = 0; i < hz.size(); ++i) {
-        gain_db[i] = static_cast<float>(gain_to_db(std::abs(design.response(hz[i], rate_hz))));
-    }
+    const double rate_hz = Oversampler::rate_above_hz(setup.rate_hz);
+    clear(gain_db);
+    design_tone(setup.values, rate_hz).add_gain_db(hz, rate_hz, gain_db);
 }
 
 class Amp final : public Effect {
 public:
     explicit Amp(const Setup& setup)
         : rate_hz_(setup.rate_hz),
-          high_rate_hz_(oversampled_hz(setup)),
+          high_rate_hz_(Oversampler::rate_above_hz(setup.rate_hz)),
           oversampler_(Oversampler::above(setup.rate_hz)),
           transformer_({first_order_highpass(20, setup.rate_hz)}) {
         const Voicing& amp = voicings[setup.values.index(voicing)];

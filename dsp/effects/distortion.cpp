@@ -45,16 +45,10 @@ Cascade design_dc_blocker(const Values& values, double rate_hz) noexcept {
     return curves[values.index(shape)].is_symmetric() ? Cascade{} : Cascade{first_order_highpass(10, rate_hz)};
 }
 
-double oversampled_hz(const Setup& setup) noexcept {
-    return setup.rate_hz * static_cast<double>(Oversampler::above(setup.rate_hz).factor());
-}
-
 void response_db(const Setup& setup, ConstSamples hz, Samples gain_db) {
-    const double rate_hz = oversampled_hz(setup);
-    const Cascade design = design_tone(setup.values, rate_hz);
-    for (std::size_t i = 0; i < hz.size(); ++i) {
-        gain_db[i] = static_cast<float>(gain_to_db(std::abs(design.response(hz[i], rate_hz))));
-    }
+    const double rate_hz = Oversampler::rate_above_hz(setup.rate_hz);
+    clear(gain_db);
+    design_tone(setup.values, rate_hz).add_gain_db(hz, rate_hz, gain_db);
 }
 
 void transfer(const Setup& setup, ConstSamples in, Samples out) {
@@ -69,7 +63,7 @@ void transfer(const Setup& setup, ConstSamples in, Samples out) {
 class Distortion final : public Effect {
 public:
     explicit Distortion(const Setup& setup)
-        : high_rate_hz_(oversampled_hz(setup)),
+        : high_rate_hz_(Oversampler::rate_above_hz(setup.rate_hz)),
           oversampler_(Oversampler::above(setup.rate_hz)),
           shaper_(curves[setup.values.index(shape)]),
           dc_blocker_(design_dc_blocker(setup.values, high_rate_hz_)),

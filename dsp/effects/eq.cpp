@@ -79,11 +79,7 @@ Cascade design_stage(const Values& values, std::size_t stage, double rate_hz) no
 void response_db(const Setup& setup, ConstSamples hz, Samples gain_db) {
     clear(gain_db);
     for (std::size_t stage = 0; stage < stage_count; ++stage) {
-        const Cascade design = design_stage(setup.values, stage, setup.rate_hz);
-        if (design.sections().empty()) continue;
-        for (std::size_t i = 0; i < hz.size(); ++i) {
-            gain_db[i] += static_cast<float>(gain_to_db(std::abs(design.response(hz[i], setup.rate_hz))));
-        }
+        design_stage(setup.values, stage, setup.rate_hz).add_gain_db(hz, setup.rate_hz, gain_db);
     }
 }
 

@@ -1,3 +1,4 @@
+#include "dsp/blocks/curves.h"
 #include "dsp/blocks/dynamics.h"
 #include "dsp/blocks/units.h"
 #include "dsp/blocks/vector.h"
@@ -122,7 +123,7 @@ private:
     }
 
     float gain(float shut_gain) const noexcept {
-        const auto share = static_cast<float>(opening_ * opening_ * (3 - 2 * opening_));
+        const auto share = static_cast<float>(s_curve(opening_));
         return share + (1 - share) * shut_gain;
     }
 

@@ -56,7 +56,7 @@ public:
         if (status == note_on && message.data2 > 0) {
             if (is_silent()) settle();
             const float velocity = static_cast<float>(message.data2) / 127;
-            pool_.note_on(note, 440 * std::exp2((message.data1 - 69) / 12.0) / rate_hz_, velocity * velocity);
+            pool_.note_on(note, key_hz(message.data1) / rate_hz_, velocity * velocity);
         } else if (status == note_on || status == note_off) {
             pool_.note_off(note);
         } else if (status == pitch_bend) {

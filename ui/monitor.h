@@ -1,6 +1,7 @@
 // All that moves by itself: the meters with their ballistics, each slot's recent past, and the analysis.
 #pragma once
 
+#include <cmath>
 #include <deque>
 
 #include "ui/analysis.h"
@@ -48,6 +49,8 @@ public:
     const Level& strip_input(std::string_view id) const;
     const Level& master() const noexcept { return master_; }
     double beat() const noexcept { return beat_; }
+    // While there is sound; in silence no frames are drawn for a light to blink in.
+    bool is_on_beat() const noexcept { return !master_.is_silent() && beat_ - std::floor(beat_) < 0.25; }
     float load() const noexcept { return load_; }
     std::uint64_t dropouts() const noexcept { return dropouts_; }
 

@@ -25,6 +25,12 @@ public:
 
     void run(Work work);
 
+    // Frees it there, for what is slow to free.
+    template <typename Spent>
+    void discard(Spent spent) {
+        run([held = std::move(spent)] { return Sequel(); });
+    }
+
     // Runs one waiting sequel and returns true, or throws what it or its work threw.
     bool finish_one();
     bool has_sequel();

@@ -147,7 +147,7 @@ void Programme::adopt(const Setlist& setlist, const std::string& file, const Sur
 }
 
 void Programme::refresh() {
-    rack_.chores().run([stale = std::exchange(neighbours_, {})] { return Errands::Sequel(); });
+    rack_.chores().discard(std::exchange(neighbours_, {}));
     prepare_neighbours();
 }
 
@@ -179,7 +179,7 @@ void Programme::prepare_neighbours() {
             }
         });
     }
-    rack_.chores().run([stale = std::move(stale)] { return Errands::Sequel(); });
+    rack_.chores().discard(std::move(stale));
 }
 
 }  // namespace fxrack

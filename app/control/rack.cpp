@@ -167,7 +167,7 @@ void Rack::sound(Kit kit) {
 void Rack::tick() {
     conductor_->tick();
     if (std::vector<Plan> spent = conductor_->collect(); !spent.empty()) {
-        chores_.run([spent = std::move(spent)] { return Errands::Sequel(); });
+        chores_.discard(std::move(spent));
     }
 }
 

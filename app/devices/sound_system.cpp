@@ -56,7 +56,7 @@ void SoundSystem::set_recording(bool is_on) {
 void SoundSystem::stop_recording() {
     if (!recorder_) return;
     playback_->set_tape(nullptr);
-    rack_.chores().run([ending = std::shared_ptr(std::move(recorder_))] { return Errands::Sequel(); });
+    rack_.chores().discard(std::shared_ptr(std::move(recorder_)));
 }
 
 void SoundSystem::list_devices() {

@@ -13,6 +13,9 @@ namespace fxrack {
 inline constexpr int min_rate_hz = 8000;
 inline constexpr int max_rate_hz = 384000;
 
+inline constexpr std::string_view cut_short_cause = "cut short: it holds less audio than its header says";
+inline constexpr std::string_view no_audio_cause = "it is empty: there is a header, but no audio";
+
 struct CloseSoundFile {
     void operator()(SNDFILE* file) const noexcept { sf_close(file); }
 };

@@ -45,8 +45,8 @@ ResponseTaps read_taps(AudioReader& reader, const std::filesystem::path& file) {
             channel.push_back(piece[n]);
         }
     }
-    if (reader.is_cut_short()) throw file_error(file, "cut short: it holds less audio than its header says");
-    if (taps[0].empty()) throw file_error(file, "it is empty: there is a header, but no audio");
+    if (reader.is_cut_short()) throw file_error(file, cut_short_cause);
+    if (taps[0].empty()) throw file_error(file, no_audio_cause);
     if (std::ranges::all_of(taps, [](ConstSamples channel) { return peak(channel) == 0; })) {
         throw file_error(file, "it holds only silence");
     }

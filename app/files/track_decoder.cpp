@@ -20,8 +20,8 @@ TrackDecoder::TrackDecoder(std::filesystem::path file, AssetOptions options)
     if (reader_.channels() > 2) {
         throw file_error(file_, fmt::format("it has {} channels, and a track has 1 or 2", reader_.channels()));
     }
-    if (reader_.is_cut_short()) throw file_error(file_, "cut short: it holds less audio than its header says");
-    if (reader_.read(piece_) == 0) throw file_error(file_, "it is empty: there is a header, but no audio");
+    if (reader_.is_cut_short()) throw file_error(file_, cut_short_cause);
+    if (reader_.read(piece_) == 0) throw file_error(file_, no_audio_cause);
     rewind();
 }
 
@@ -90,7 +90,7 @@ void TrackDecoder::end_lap() {
     if (frames_read_ == 0) throw file_error(file_, "it no longer holds any audio");
     const double frames = std::max(1.0, static_cast<double>(frames_read_) * options_.rate_hz / reader_.rate_hz());
     if (lap_frames_ == 0) lap_frames_ = frames;
-    if (reader_.is_cut_short()) warn("cut short: it holds less audio than its header says");
+    if (reader_.is_cut_short()) warn(cut_short_cause);
     frames_read_ = 0;
     rewind_reader();
 }

@@ -33,15 +33,20 @@ const Curves& Sketch::later(const Recipe& recipe, Maker make) {
     return curves_;
 }
 
-Audition::Audition(const Recipe& recipe)
-    : context_{.tempo_bpm = recipe.tempo_bpm, .beats_per_frame = recipe.tempo_bpm / 60 / recipe.rate_hz} {
-    const EffectType& type = *recipe.type;
-    if (type.keeps_both_sides || recipe.values[0] == recipe.values[1]) {
-        effects_.push_back(type.make({recipe.rate_hz, Values(recipe.values[0], recipe.values[1]), recipe.asset}));
-    } else {
-        for (std::size_t side = 0; side < 2; ++side) effects_.push_back(type.make(recipe.setup(side)));
-    }
+namespace {
+
+SlotState slot_of(const Recipe& recipe) {
+    SlotState slot(*recipe.type, "");
+    slot.values = recipe.values;
+    slot.set_linked(LinkGroup::effect, recipe.values[0] == recipe.values[1]);
+    return slot;
 }
+
+}  // namespace
+
+Audition::Audition(const Recipe& recipe)
+    : instance_(slot_of(recipe), recipe.rate_hz, recipe.asset),
+      context_{.tempo_bpm = recipe.tempo_bpm, .beats_per_frame = recipe.tempo_bpm / 60 / recipe.rate_hz} {}
 
 Sides<Curve> Audition::play(ConstSamples input, std::size_t frames, Sides<float> input_gains) {
     const FlushDenormals flush;
@@ -51,24 +56,18 @@ Sides<Curve> Audition::play(ConstSamples input, std::size_t frames, Sides<float>
     }
     for (std::size_t start = 0; start < frames; start += max_block_frames) {
         const Block block = Block{out[0], out[1]}.part(start, std::min(max_block_frames, frames - start));
-        if (effects_.size() == 1) effects_[0]->process(block, context_);
-        for (std::size_t side = 0; side < 2 && effects_.size() == 2; ++side) {
-            StereoScratch scratch;
-            const Block alone = scratch.copy_of({block[side], block[side]});
-            effects_[side]->process(alone, context_);
-            copy(alone[side], block[side]);
-        }
+        instance_.process(block, false, context_);
         context_.beat += context_.beats_per_frame * static_cast<double>(block.frames());
     }
     return out;
 }
 
 void Audition::send(MidiMessage message) {
-    for (const std::unique_ptr<Effect>& effect : effects_) effect->receive(message);
+    instance_.receive(message);
 }
 
 Sides<float> Audition::sweep() const {
-    return {effects_.front()->readings().sweep[0], effects_.back()->readings().sweep[1]};
+    return {instance_.readings(0).sweep[0], instance_.readings(1).sweep[1]};
 }
 
 Curve envelope(ConstSamples samples, std::size_t columns) {

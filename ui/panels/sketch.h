@@ -4,7 +4,7 @@
 #include <functional>
 #include <future>
 
-#include "dsp/rack/preset.h"
+#include "dsp/rack/instance.h"
 
 namespace fxrack::ui {
 
@@ -54,7 +54,7 @@ public:
     Sides<float> sweep() const;
 
 private:
-    std::vector<std::unique_ptr<Effect>> effects_;  // one for each side where they are unlinked
+    Instance instance_;
     Context context_;
 };
 

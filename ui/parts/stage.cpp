@@ -89,9 +89,9 @@ void draw_foot(Ui& ui, Rect rect) {
         sense_bound(ui, "tap", tempo, tap, value_label(*bound_to(ui, "tempo").param, view.preset.tempo_bpm));
     fill(tempo, touch.hovered ? theme::raised : theme::panel, 10);
     Rect figure = tempo.middle(tempo.w - 16, std::min(tempo.h, 124.0F));
-    const bool is_on_beat =
-        !ui.monitor.master().is_silent() && ui.monitor.beat() - std::floor(ui.monitor.beat()) < 0.25;
-    text(figure.cut_bottom(34), "BPM", is_on_beat ? theme::accent : theme::dim, Face::large, Align::centre);
+
+    text(figure.cut_bottom(34), "BPM", ui.monitor.is_on_beat() ? theme::accent : theme::dim, Face::large,
+         Align::centre);
     const std::string bpm = fmt::format("{:.4g}", std::round(view.preset.tempo_bpm * 10) / 10);
     text(figure, bpm, theme::text, largest_face(bpm, figure, Face::giant), Align::centre);
     draw_mapping(ui, tempo, tap, {tempo.right() - 30, tempo.y + 12});

@@ -120,9 +120,7 @@ void draw_scenes(Ui& ui, Rect room) {
 }
 
 void draw_tempo(Ui& ui, Rect room) {
-    const bool is_on_beat =
-        !ui.monitor.master().is_silent() && ui.monitor.beat() - std::floor(ui.monitor.beat()) < 0.25;
-    disc(room.cut_left(8, 2).centre(), 4, is_on_beat ? theme::accent : theme::lifted);
+    disc(room.cut_left(8, 2).centre(), 4, ui.monitor.is_on_beat() ? theme::accent : theme::lifted);
     knob(ui, room.cut_left(78, 3), bound_to(ui, "tempo"), KnobStyle::number);
     bound_button(ui, room, bound_to(ui, "tap"), {.label = "Tap"});
 }

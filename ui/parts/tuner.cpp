@@ -59,9 +59,7 @@ void draw_tuner(Ui& ui, Rect rect) {
     const Rect done = row.cut_right(104, 16);
     text(row.cut_left(86), "Reference A", theme::dim);
     draw_reference_a(ui, "tuner/reference", row.cut_left(140, 28));
-    if (check_box(ui, "tuner/mutes", row.cut_left(190), "Mute while tuning", ui.view->settings.tuner_mutes)) {
-        ui.change_settings([](Settings& settings) { settings.tuner_mutes = !settings.tuner_mutes; });
-    }
+    draw_tuner_mutes(ui, "tuner/mutes", row.cut_left(190));
     if (button(ui, "tuner/done", done, {.label = "Done (Esc)", .is_on = true})) ui.set("tuner", 0);
 }
 

@@ -151,10 +151,7 @@ void draw_rest(Ui& ui, Rect room) {
                     return items;
                 });
     draw_reference_a(ui, "settings/reference", labelled(room, "Reference A"));
-    if (check_box(ui, "settings/tuner mutes", room.cut_top(theme::button_height, 12), "Mute while tuning",
-                  ui.view->settings.tuner_mutes)) {
-        ui.change_settings([](Settings& settings) { settings.tuner_mutes = !settings.tuner_mutes; });
-    }
+    draw_tuner_mutes(ui, "settings/tuner mutes", room.cut_top(theme::button_height, 12));
     heading(room.cut_top(24), "MIDI inputs");
     draw_midi_ports(ui, room);
 }
@@ -179,6 +176,11 @@ void draw_reference_a(Ui& ui, const std::string& name, Rect rect) {
     if (const auto typed = text_field(ui, name, rect, fmt::format("{:g} Hz", hz)))
         hz = read_typed(ui, reference, typed->words).value_or(hz);
     if (button(ui, name + "/higher", higher, {.icon = Icon::plus})) hz = reference.constrain(std::floor(hz) + 1);
+}
+
+void draw_tuner_mutes(Ui& ui, const std::string& name, Rect rect) {
+    if (check_box(ui, name, rect, "Mute while tuning", ui.view->settings.tuner_mutes))
+        ui.change_settings([](Settings& settings) { settings.tuner_mutes = !settings.tuner_mutes; });
 }
 
 std::vector<Channels> channel_choices(unsigned count) {

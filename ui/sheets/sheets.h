@@ -32,7 +32,9 @@ Sheet for_this_preset(const Ui& ui, Sheet sheet);
 // Draws the frame, as near to that size as fits, and returns the room inside it.
 Rect open_sheet(Ui& ui, std::string_view title, float width, float height);
 
+// Settings that the tuner shows too.
 void draw_reference_a(Ui& ui, const std::string& name, Rect rect);
+void draw_tuner_mutes(Ui& ui, const std::string& name, Rect rect);
 // Each of a device's channels alone, and then in pairs.
 std::vector<Channels> channel_choices(unsigned count);
 

@@ -1,13 +1,10 @@
 #include "app/devices/audio_stream.h"
 
-#include <RtAudio.h>
-#include <alsa/asoundlib.h>
-#include <jack/jack.h>
-
 #include <thread>
 
 #include "app/devices/names.h"
 #include "app/devices/real_time.h"
+#include "app/devices/rt_audio.h"
 #include "app/files/audio_reader.h"
 
 namespace fxrack {
@@ -17,100 +14,16 @@ constexpr unsigned default_block_frames = 256;
 constexpr unsigned default_rate_hz = 48000;
 constexpr unsigned pulse_buffers = 4;  // left to itself it queues 120 ms
 
-// RtAudio 5 tells its error callback nothing of the stream, and calls it on the audio thread.
-std::atomic<std::uint64_t> error_count = 0;
-
-void ignore_alsa_error(const char* /*file*/, int /*line*/, const char* /*function*/, int /*code*/,
-                       const char* /*format*/, ...) {}
-
-struct Found {
-    AudioDevice device;
-    unsigned id = 0;
-    unsigned preferred_rate_hz = 0;
-    bool is_default_input = false;
-    bool is_default_output = false;
-};
-
-#ifdef RTAUDIO_VERSION_MAJOR
-// Its warnings stay on: they are all that a dead device gives, and off they would not reach the callback.
-std::unique_ptr<RtAudio> new_audio(RtAudio::Api api) {
-    return std::make_unique<RtAudio>(api, [](RtAudioErrorType, const std::string&) { ++error_count; });
-}
-
-std::vector<unsigned> device_ids(RtAudio& audio) {
-    return audio.getDeviceIds();
-}
-
-template <typename... Arguments>
-void open_stream(RtAudio& audio, Arguments... arguments) {
-    if (audio.openStream(arguments...) != RTAUDIO_NO_ERROR) throw Error(audio.getErrorText());
-}
-
-void start_stream(RtAudio& audio) {
-    if (audio.startStream() > RTAUDIO_WARNING) throw Error(audio.getErrorText());
-}
-#else
-std::unique_ptr<RtAudio> new_audio(RtAudio::Api api) {
-    auto audio = std::make_unique<RtAudio>(api);
-    audio->showWarnings(false);
-    return audio;
-}
-
-std::vector<unsigned> device_ids(RtAudio& audio) {
-    std::vector<unsigned> ids;
-    for (const unsigned count = audio.getDeviceCount(); ids.size() < count;)
-        ids.push_back(static_cast<unsigned>(ids.size()));
-    return ids;
-}
-
-template <typename... Arguments>
-void open_stream(RtAudio& audio, Arguments... arguments) {
-    audio.openStream(arguments..., [](RtAudioError::Type, const std::string&) { ++error_count; });
-}
-
-// With an error callback set, it no longer throws.
-void start_stream(RtAudio& audio) {
-    audio.startStream();
-    if (!audio.isStreamRunning()) throw Error("the stream would not start");
-}
-#endif
-
-std::unique_ptr<RtAudio> audio_for(const std::string& api) {
-    const std::vector<std::string> apis = audio_apis();
-    if (std::ranges::count(apis, api) == 0) throw Error(fmt::format("this build has only {}", fmt::join(apis, ", ")));
-    return new_audio(RtAudio::getCompiledApiByName(api));
-}
-
-std::vector<Found> find_devices(RtAudio& audio, const std::string& api) {
-    std::vector<Found> found;
-    for (const unsigned id : device_ids(audio)) {
-        const RtAudio::DeviceInfo info = audio.getDeviceInfo(id);
-        // On JACK every client with ports is a device, this one too.
-        if ((info.inputChannels == 0 && info.outputChannels == 0) || info.name.starts_with("fxrack")) continue;
-        // A client whose ports are not all in a row is listed once for each run of them.
-        if (api == "jack" &&
-            std::ranges::any_of(found, [&info](const Found& one) { return one.device.name == info.name; }))
-            continue;
-        const unsigned most = max_channels;
-        found.push_back({{api, info.name, std::min(info.inputChannels, most), std::min(info.outputChannels, most),
-                          info.sampleRates},
-                         id,
-                         info.preferredSampleRate,
-                         info.isDefaultInput,
-                         info.isDefaultOutput});
-    }
-    return found;
-}
-
 // Null if nothing was asked for and there is nothing.
-const Found* choose(const std::vector<Found>& found, const std::string& wanted, bool is_input, bool is_exact) {
-    const auto serves = [is_input](const Found& one) {
+const FoundDevice* choose(const std::vector<FoundDevice>& found, const std::string& wanted, bool is_input,
+                          bool is_exact) {
+    const auto serves = [is_input](const FoundDevice& one) {
         return (is_input ? one.device.inputs : one.device.outputs) > 0;
     };
     const std::string_view what = is_input ? "input device" : "output device";
     std::vector<std::string> names;
     std::string name;
-    for (const Found& one : found) {
+    for (const FoundDevice& one : found) {
         if (!serves(one)) continue;
         names.push_back(one.device.name);
         if (name.empty() || (is_input ? one.is_default_input : one.is_default_output)) name = one.device.name;
@@ -121,14 +34,14 @@ const Found* choose(const std::vector<Found>& found, const std::string& wanted, 
         name = match_name(names, wanted, what);
     }
     const auto chosen =
-        std::ranges::find_if(found, [&](const Found& one) { return serves(one) && one.device.name == name; });
+        std::ranges::find_if(found, [&](const FoundDevice& one) { return serves(one) && one.device.name == name; });
     if (chosen != found.end()) return &*chosen;
     if (wanted.empty()) return nullptr;
     throw Error(fmt::format("there is no {} {}{}{}", what, in_quotes(wanted), names.empty() ? "" : ", only ",
                             fmt::join(names, ", ")));
 }
 
-unsigned choose_rate(const StreamRequest& request, const Found& output) {
+unsigned choose_rate(const StreamRequest& request, const FoundDevice& output) {
     const std::vector<unsigned>& rates = output.device.rates_hz;
     const unsigned wanted = request.audio.rate_hz != 0 ? request.audio.rate_hz : default_rate_hz;
     const bool can_choose =
@@ -141,39 +54,13 @@ unsigned choose_rate(const StreamRequest& request, const Found& output) {
 
 }  // namespace
 
-void hush_sound_libraries() {
-    std::cerr.rdbuf(nullptr);
-    snd_lib_error_set_handler(ignore_alsa_error);
-    jack_set_error_function([](const char*) {});
-    jack_set_info_function([](const char*) {});
-    setenv("JACK_NO_START_SERVER", "1", 1);
-}
-
-std::vector<std::string> audio_apis() {
-    std::vector<std::string> apis;
-    for (const char* const api : {"jack", "pulse", "alsa", "core", "asio", "wasapi"}) {
-        if (RtAudio::getCompiledApiByName(api) != RtAudio::UNSPECIFIED) apis.emplace_back(api);
-    }
-    return apis;
-}
-
-std::vector<AudioDevice> list_audio_devices(const std::string& api) {
-    std::vector<AudioDevice> devices;
-    try {
-        for (Found& one : find_devices(*audio_for(api), api)) devices.push_back(std::move(one.device));
-    } catch (const std::runtime_error&) {
-        return {};  // An API that cannot be asked has no devices to offer.
-    }
-    return devices;
-}
-
 AudioStream::AudioStream(const StreamRequest& request) try : audio_(audio_for(request.audio.api)) {
     const std::string& api = request.audio.api;
-    const std::vector<Found> found = find_devices(*audio_, api);
+    const std::vector<FoundDevice> found = find_devices(*audio_, api);
     if (found.empty())
         throw Error(api == "alsa" ? "there is no free sound card" : "no server is running, or it has no device");
-    const Found* const output = choose(found, request.audio.output, false, request.is_exact);
-    const Found* input = choose(found, request.audio.input, true, request.is_exact);
+    const FoundDevice* const output = choose(found, request.audio.output, false, request.is_exact);
+    const FoundDevice* input = choose(found, request.audio.input, true, request.is_exact);
     if (output == nullptr) throw Error("there is no output device");
     // On JACK the first client that has outputs may be any program at all.
     if (api == "jack" && request.audio.input.empty() && input != nullptr && input != &found.front() && input != output)
@@ -198,8 +85,8 @@ AudioStream::AudioStream(const StreamRequest& request) try : audio_(audio_for(re
     options.numberOfBuffers = api == "pulse" ? pulse_buffers : 3;
     options.streamName = "fxrack";
     unsigned block_frames = request.audio.block_frames != 0 ? request.audio.block_frames : default_block_frames;
-    open_stream(*audio_, &out, input != nullptr ? &in : nullptr, RTAUDIO_FLOAT32, choose_rate(request, *output),
-                &block_frames, &on_audio, this, &options);
+    open_stream(*audio_, &out, input != nullptr ? &in : nullptr, choose_rate(request, *output), block_frames, &on_audio,
+                this, options);
 
     const unsigned rate_hz = audio_->getStreamSampleRate();
     // JACK reports the card's part, to which RtAudio adds a block; the others say nothing before they run.
@@ -221,7 +108,7 @@ AudioStream::~AudioStream() {
 
 void AudioStream::start(std::shared_ptr<AudioClient> client) {
     client_ = std::move(client);
-    errors_seen_ = error_count;
+    errors_seen_ = audio_error_count();
     start_stream(*audio_);
 }
 
@@ -235,7 +122,7 @@ int AudioStream::on_audio(void* out, void* in, unsigned frames, double /*seconds
     auto& self = *static_cast<AudioStream*>(stream);
     ++self.callbacks_;
     // A dead device calls back without pause, which would race the rack through minutes of its time.
-    const std::uint64_t errors = error_count;
+    const std::uint64_t errors = audio_error_count();
     self.failed_callbacks_ = std::exchange(self.errors_seen_, errors) != errors ? self.failed_callbacks_ + 1 : 0;
     if (self.failed_callbacks_ > 1) {
         clear({static_cast<float*>(out), frames * self.outputs_});

@@ -1,4 +1,4 @@
-// RtAudio 5 and 6 behind one face. Everything may block, and throws Error.
+// The audio devices, and a stream through them. Everything may block, and throws Error.
 #pragma once
 
 #include <atomic>

@@ -9,11 +9,22 @@
 namespace fxrack {
 namespace {
 
-// libsndfile shortens such a file in silence, and tells only its log: "data : 9600 (should be 4800)".
-bool log_says_cut_short(SNDFILE* sound) {
-    std::array<char, 4096> log{};
+std::string log_of(SNDFILE* sound) {
+    std::array<char, 16384> log{};
     sf_command(sound, SFC_GET_LOG_INFO, log.data(), static_cast<int>(log.size()));
-    for (const std::string_view line : lines_of(log.data())) {
+    return log.data();
+}
+
+// libsndfile 1.2.0 gives such a file no length, and 1.2.2 that of its whole pages.
+bool ends_within_a_page(const SF_INFO& info, std::string_view log) {
+    if ((info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_OGG) return false;
+    return info.frames == SF_COUNT_MAX ||
+           (log.find("lacks an end-of-stream bit") != log.npos && log.find("Junk after the last page") != log.npos);
+}
+
+// libsndfile shortens such a file in silence, and tells only its log: "data : 9600 (should be 4800)".
+bool log_says_cut_short(std::string_view log) {
+    for (const std::string_view line : lines_of(log)) {
         const std::string_view entry = trimmed(line);
         // WAV's own "RIFF" length is often wrong in files that are whole.
         constexpr std::array<std::string_view, 5> lengths{"data", "SSND", "Data Size", "Riff size", "riff"};
@@ -44,8 +55,8 @@ AudioReader::AudioReader(std::filesystem::path file) : file_(std::move(file)) {
         throw file_error(file_,
                          fmt::format("its rate of {} Hz is outside the limits of 8 to 384 kHz", info_.samplerate));
     }
-    const bool lacks_last_page = (info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG && info_.frames == SF_COUNT_MAX;
-    is_cut_short_ = lacks_last_page || log_says_cut_short(sound_.get());
+    const std::string log = log_of(sound_.get());
+    is_cut_short_ = ends_within_a_page(info_, log) || log_says_cut_short(log);
 }
 
 bool AudioReader::knows_length() const noexcept {

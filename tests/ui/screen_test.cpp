@@ -39,12 +39,22 @@ public:
         ImGui::GetIO().MouseDown[0] = is_down;
         draw();
     }
+    void shift(bool is_down) {
+#if IMGUI_VERSION_NUM >= 18823
+        ImGui::GetIO().AddKeyEvent(ImGuiMod_Shift, is_down);
+#else
+        ImGui::GetIO().KeyShift = is_down;
+#endif
+        draw();
+    }
     void click(ImVec2 place, int times = 1) {
         move(place);
         for (int edge = 0; edge < 2 * times; ++edge) button(edge % 2 == 0);
         draw();
     }
-    void click(const std::string& name) { click(at(name).rect.centre()); }
+    void click(const std::string& name) {
+        click(at(name).rect.centre());
+    }
     void drag(const std::string& name, ImVec2 by) {
         const ImVec2 from = at(name).rect.centre();
         move(from);
@@ -178,9 +188,9 @@ TEST(Knob, EachDragIsOneGestureAndShiftMakesItFine) {
     EXPECT_EQ(hands.sent.size(), 3);
     EXPECT_EQ(hands.gestures().size(), 1);
 
-    ImGui::GetIO().KeyShift = true;
+    hands.shift(true);
     hands.drag("delay.mix", {0, 40});
-    ImGui::GetIO().KeyShift = false;
+    hands.shift(false);
     EXPECT_EQ(hands.value("delay.mix"), 43);
     EXPECT_EQ(hands.gestures().size(), 2);
     EXPECT_FALSE(hands.gestures().contains(0));

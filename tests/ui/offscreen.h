@@ -37,6 +37,7 @@ public:
     }
 
     const View& view() const noexcept { return *view_; }
+    void show(const View& view) { view_ = std::make_shared<View>(view); }
     const ui::Surface& surface() const noexcept { return screen_.surface(); }
 
     // Moves the clock on, and returns true if a frame is due.

@@ -159,6 +159,19 @@ TEST(Screen, ACrowdedRackWithLongNamesStaysTidyAtEverySize) {
     }
 }
 
+TEST(Screen, ASheetAboutOnePresetClosesWhenAnotherPlays) {
+    for (const auto& [opener, stays] : {std::pair{"save as", false}, {"convolver.file", false}, {"device", true}}) {
+        Hands hands(Offscreen::view_of({"convolver"}));
+        hands.click(opener);
+        ASSERT_NE(hands.find("sheet"), nullptr) << opener;
+        View next = hands.view();
+        next.source = "Another";
+        hands.show(next);
+        hands.wait(0.1);
+        EXPECT_EQ(hands.find("sheet") != nullptr, stays) << opener;
+    }
+}
+
 TEST(Screen, TabReachesEveryControlAndScrollsToIt) {
     Hands hands(Offscreen::view_of({"compressor", "eq", "delay", "reverb", "gate", "balance"}), 1024, 600);
     std::set<std::string> reached;

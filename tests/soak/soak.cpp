@@ -1,6 +1,7 @@
 // Plays a heavy rig on JACK's dummy driver under random edits, preset changes and MIDI. The rack runs in this very
 // process, so that the guard can watch its audio thread.
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include <fstream>
 
@@ -44,23 +45,33 @@ std::string heavy_rig(const std::string& room_file) {
         R"("scenes": [{"values": {"amp.gain": 80}}, {"values": {"amp.gain": 20}}], "midi": [{"number": 11, "target": "delay.mix"}])");
 }
 
-// Without the JACK server's shared memory.
-double own_memory_mb() {
+struct Memory {
+    double allocated_mb;  // which a leak would raise
+    double resident_mb;   // with what malloc keeps in hand, and without the JACK server's shared memory
+};
+
+Memory own_memory() {
     std::ifstream status("/proc/self/status");
     std::string word;
     while (status >> word && word != "RssAnon:") continue;
-    double kilobytes = 0;
-    status >> kilobytes;
-    return kilobytes / 1000;
+    double kibibytes = 0;
+    status >> kibibytes;
+    const struct mallinfo2 heaps = mallinfo2();
+    return {static_cast<double>(heaps.uordblks + heaps.hblkhd) / 1e6, kibibytes * 1024 / 1e6};
+}
+
+bool has_grown(const std::vector<Memory>& rounds, double Memory::*figure, double allowance) {
+    return std::min(rounds.rbegin()[0].*figure, rounds.rbegin()[1].*figure) >
+           (1 + allowance) * std::max(rounds[0].*figure, rounds[1].*figure);
 }
 
 // Always in the same state, with no tail left and the undo history full, so that measures compare.
-double memory_at_rest_mb(LiveRack& rack, const std::string& preset) {
+Memory memory_at_rest(LiveRack& rack, const std::string& preset) {
     for (int n = 0; n < 310; ++n) rack.post(command::NewPreset{});
     rack.post(command::LoadPreset{preset});
     std::this_thread::sleep_for(std::chrono::seconds(2));
     wait_until([&] { return !rack.view()->is_loading && rack.view()->source == preset; }, "the preset");
-    return own_memory_mb();
+    return own_memory();
 }
 
 std::size_t stir(LiveRack& rack, Studio& studio, Storm& storm, double seconds) {
@@ -106,21 +117,23 @@ int soak(double minutes) {
 
     Storm storm(1, effect_ids(), {rig, "Dotted eighths"}, false);
     constexpr int rounds = 6;
-    std::vector<double> memory_mb;
+    std::vector<Memory> memory;
     for (int round = 1; round <= rounds; ++round) {
         const std::size_t commands = stir(*rack, studio, storm, 60 * minutes / rounds);
-        memory_mb.push_back(memory_at_rest_mb(*rack, rig));
-        fmt::print("round {}: {} commands, {:.1f} MB at rest, {} offences on the audio thread\n", round, commands,
-                   memory_mb.back(), audio_offences.load());
+        memory.push_back(memory_at_rest(*rack, rig));
+        fmt::print(
+            "round {}: {} commands, at rest {:.2f} MB allocated and {:.1f} MB resident, {} offences on the audio "
+            "thread\n",
+            round, commands, memory.back().allocated_mb, memory.back().resident_mb, audio_offences.load());
         std::fflush(stdout);
     }
     rack->post(command::Quit{});
     control.join();
     rack->shut_down();
     fmt::print("{}\n", rack->stats().to_json());
-    const bool has_grown =
-        std::min(memory_mb[rounds - 1], memory_mb[rounds - 2]) > 1.1 * std::max(memory_mb[0], memory_mb[1]);
-    return audio_offences == 0 && !has_grown ? 0 : 1;
+    const bool is_steady =
+        !has_grown(memory, &Memory::allocated_mb, 0.01) && !has_grown(memory, &Memory::resident_mb, 0.1);
+    return audio_offences == 0 && is_steady ? 0 : 1;
 }
 
 }  // namespace

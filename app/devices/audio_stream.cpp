@@ -41,6 +41,21 @@ const FoundDevice* choose(const std::vector<FoundDevice>& found, const std::stri
                             fmt::join(names, ", ")));
 }
 
+const FoundDevice* choose_input(const std::vector<FoundDevice>& found, const StreamRequest& request,
+                                const FoundDevice& output, SoundServer* server) {
+    const FoundDevice* const input = choose(found, request.audio.input, true, request.is_exact);
+    if (input == nullptr || !request.audio.input.empty()) return input;
+    // On JACK the first client that has outputs may be any program at all.
+    if (request.audio.api == "jack" && input != &found.front() && input != &output) return nullptr;
+    return server != nullptr && server->is_monitor_of(input->device.name, output.device.name) ? nullptr : input;
+}
+
+// On JACK, RtAudio 5 counts the clients anew for the input, by when the open stream's own outputs may stand before it.
+bool would_connect_wrongly(RtAudio& open_audio, const FoundDevice& input, SoundServer& server) {
+    return server.lists_monitor_early(input.device.name) ||
+           (input.device.api == "jack" && open_audio.getDeviceInfo(input.id).name != input.device.name);
+}
+
 unsigned choose_rate(const StreamRequest& request, const FoundDevice& output) {
     const std::vector<unsigned>& rates = output.device.rates_hz;
     const unsigned wanted = request.audio.rate_hz != 0 ? request.audio.rate_hz : default_rate_hz;
@@ -54,23 +69,25 @@ unsigned choose_rate(const StreamRequest& request, const FoundDevice& output) {
 
 }  // namespace
 
-AudioStream::AudioStream(const StreamRequest& request) try : audio_(audio_for(request.audio.api)) {
+AudioStream::AudioStream(const StreamRequest& request, SoundServer* server) try
+    : audio_(audio_for(request.audio.api)), name_(server != nullptr ? server->free_stream_name() : "fxrack") {
     const std::string& api = request.audio.api;
     const std::vector<FoundDevice> found = find_devices(*audio_, api);
     if (found.empty())
         throw Error(api == "alsa" ? "there is no free sound card" : "no server is running, or it has no device");
     const FoundDevice* const output = choose(found, request.audio.output, false, request.is_exact);
-    const FoundDevice* input = choose(found, request.audio.input, true, request.is_exact);
     if (output == nullptr) throw Error("there is no output device");
-    // On JACK the first client that has outputs may be any program at all.
-    if (api == "jack" && request.audio.input.empty() && input != nullptr && input != &found.front() && input != output)
-        input = nullptr;
+    const FoundDevice* const input = choose_input(found, request, *output, server);
+    const unsigned true_inputs = input != nullptr && server != nullptr ? server->true_inputs(input->device.name) : 0;
+    const unsigned device_inputs = input == nullptr  ? 0
+                                   : true_inputs > 0 ? std::min(true_inputs, input->device.inputs)
+                                                     : input->device.inputs;
 
     // Spare channels save reopening for a preset that uses more. ALSA's plug-ins claim 32 or more, and would mix them.
-    const bool has_real_channels = api == "jack" || (api == "alsa" && output->device.outputs < 32 &&
-                                                     (input == nullptr || input->device.inputs < 32));
+    const bool has_real_channels =
+        api == "jack" || (api == "alsa" && output->device.outputs < 32 && device_inputs < 32);
     const std::size_t spare = has_real_channels ? 8 : 2;
-    inputs_ = input != nullptr ? std::min<std::size_t>(input->device.inputs, std::max(request.inputs, spare)) : 0;
+    inputs_ = std::min<std::size_t>(device_inputs, std::max(request.inputs, spare));
     outputs_ = std::min<std::size_t>(output->device.outputs, std::max(request.outputs, spare));
     RtAudio::StreamParameters in;
     RtAudio::StreamParameters out;
@@ -83,10 +100,23 @@ AudioStream::AudioStream(const StreamRequest& request) try : audio_(audio_for(re
     options.flags = RTAUDIO_NONINTERLEAVED | RTAUDIO_SCHEDULE_REALTIME;
     options.priority = audio_priority;
     options.numberOfBuffers = api == "pulse" ? pulse_buffers : 3;
-    options.streamName = "fxrack";
+    options.streamName = name_;
     unsigned block_frames = request.audio.block_frames != 0 ? request.audio.block_frames : default_block_frames;
-    open_stream(*audio_, &out, input != nullptr ? &in : nullptr, choose_rate(request, *output), block_frames, &on_audio,
-                this, options);
+    const auto open = [&] {
+        open_stream(*audio_, &out, input != nullptr ? &in : nullptr, choose_rate(request, *output), block_frames,
+                    &on_audio, this, options);
+    };
+    open();
+
+    if (input != nullptr && server != nullptr && would_connect_wrongly(*audio_, *input, *server)) connector_ = server;
+    if (connector_ != nullptr && api == "jack") {
+        // Told not to connect, RtAudio 5 no longer checks that the device has ports, so this cannot be the first try.
+        // PipeWire 0.3 reports its own death to clients that find a new port gone already.
+        std::this_thread::sleep_for(std::chrono::milliseconds(200));
+        audio_->closeStream();
+        options.flags |= RTAUDIO_JACK_DONT_CONNECT;
+        open();
+    }
 
     const unsigned rate_hz = audio_->getStreamSampleRate();
     // JACK reports the card's part, to which RtAudio adds a block; the others say nothing before they run.
@@ -94,7 +124,7 @@ AudioStream::AudioStream(const StreamRequest& request) try : audio_(audio_for(re
         api == "jack" ? audio_->getStreamLatency() + block_frames : (options.numberOfBuffers + 1) * block_frames;
     status_ = {.is_open = true,
                .audio = {api, input != nullptr ? input->device.name : "", output->device.name, rate_hz, block_frames},
-               .inputs = input != nullptr ? input->device.inputs : 0,
+               .inputs = device_inputs,
                .outputs = output->device.outputs,
                .round_trip_ms = 1000 * static_cast<double>(frames_late) / rate_hz};
 } catch (const std::runtime_error& cause) {
@@ -110,6 +140,7 @@ void AudioStream::start(std::shared_ptr<AudioClient> client) {
     client_ = std::move(client);
     errors_seen_ = audio_error_count();
     start_stream(*audio_);
+    if (connector_ != nullptr) connector_->connect(name_, status_.audio.input, status_.audio.output);
 }
 
 void AudioStream::await_closing() {

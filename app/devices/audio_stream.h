@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 
+#include "app/devices/sound_server.h"
 #include "ui/view.h"
 
 class RtAudio;
@@ -39,8 +40,8 @@ struct StreamRequest {
 
 class AudioStream {
 public:
-    // `request.audio.api` is not empty.
-    explicit AudioStream(const StreamRequest& request);
+    // `request.audio.api` is not empty. `server` is that API's, if it has one, and outlives the stream.
+    explicit AudioStream(const StreamRequest& request, SoundServer* server = nullptr);
     ~AudioStream();
     AudioStream(const AudioStream&) = delete;
     AudioStream& operator=(const AudioStream&) = delete;
@@ -64,6 +65,9 @@ private:
 
     std::unique_ptr<RtAudio> audio_;
     std::shared_ptr<AudioClient> client_;
+    std::string name_;
+    SoundServer* connector_ = nullptr;  // set where RtAudio cannot be trusted to find the input
+
     DeviceStatus status_;
     std::size_t inputs_ = 0;
     std::size_t outputs_ = 0;

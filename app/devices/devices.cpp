@@ -46,8 +46,9 @@ void Devices::open_api(const StreamRequest& request) {
         patchbay_ = std::make_unique<JackPatchbay>();
         midi_.reset();
     }
-    stream_ = std::make_unique<AudioStream>(request);
-    if (request.audio.api == "pulse") pulse_watch_ = std::make_unique<PulseWatch>();
+    if (request.audio.api == "pulse") pulse_ = std::make_unique<PulseServer>();
+    stream_ =
+        std::make_unique<AudioStream>(request, patchbay_ ? static_cast<SoundServer*>(patchbay_.get()) : pulse_.get());
     stalled_seconds_ = 0;
     callbacks_seen_ = 0;
 }
@@ -56,7 +57,7 @@ void Devices::open_api(const StreamRequest& request) {
 void Devices::close() {
     if (stream_ && patchbay_ && !patchbay_->is_alive()) stream_->await_closing();
     stream_.reset();
-    pulse_watch_.reset();
+    pulse_.reset();
     if (patchbay_) midi_.reset();
     patchbay_.reset();
 }
@@ -81,7 +82,7 @@ std::string Devices::find_fault() {
     if (stream_->is_failing()) return fmt::format("the audio device on {} has failed", audio.api);
 
     // PulseAudio moves a stream to another device in silence.
-    if (patchbay_ || (pulse_watch_ && pulse_watch_->has_news())) {
+    if (patchbay_ || (pulse_ && pulse_->has_news())) {
         if (!audio.input.empty() && !has_device(audio.input, true))
             return fmt::format("the input {} has gone", in_quotes(audio.input));
         if (!has_device(audio.output, false)) return fmt::format("the output {} has gone", in_quotes(audio.output));

@@ -4,7 +4,7 @@
 #include "app/devices/jack_patchbay.h"
 #include "app/devices/midi_inbox.h"
 #include "app/devices/midi_ports.h"
-#include "app/devices/pulse_watch.h"
+#include "app/devices/pulse_server.h"
 
 namespace fxrack {
 
@@ -41,7 +41,7 @@ private:
 
     MidiInbox& inbox_;
     std::unique_ptr<JackPatchbay> patchbay_;
-    std::unique_ptr<PulseWatch> pulse_watch_;
+    std::unique_ptr<PulseServer> pulse_;
     std::unique_ptr<AudioStream> stream_;
     std::unique_ptr<MidiSystem> midi_;
     std::uint64_t callbacks_seen_ = 0;

@@ -6,15 +6,17 @@
 #include <string>
 #include <vector>
 
+#include "app/devices/sound_server.h"
+
 namespace fxrack {
 
 // A JACK client without ports, for what RtAudio and RtMidi do not tell: whether the server lives, its block, and what
 // is connected. Like every JACK client, it must be gone before another is opened after the server has died.
-class JackPatchbay {
+class JackPatchbay final : public SoundServer {
 public:
     // Throws Error without a server.
     JackPatchbay();
-    ~JackPatchbay();
+    ~JackPatchbay() override;
     JackPatchbay(const JackPatchbay&) = delete;
     JackPatchbay& operator=(const JackPatchbay&) = delete;
 
@@ -25,11 +27,22 @@ public:
     // Whole names, `client:port`, of those that have all of the JackPortFlags.
     std::vector<std::string> ports(const char* type, unsigned long flags) const;
     bool has_client(const std::string& name) const;
+    std::string free_client_name(const std::string& wish) const;
 
     // Does nothing if they already are as wanted.
     void set_connected(const std::string& source, const std::string& sink, bool is_connected);
 
+    unsigned true_inputs(const std::string& device) override;
+    bool is_monitor_of(const std::string& input, const std::string& output) override;
+    bool lists_monitor_early(const std::string& device) override;
+    std::string free_stream_name() override { return free_client_name("fxrack"); }
+    void connect(const std::string& stream, const std::string& input, const std::string& output) override;
+
 private:
+    std::vector<std::string> audio_ports_of(const std::string& client, unsigned long flags) const;
+    std::vector<std::string> true_sources_of(const std::string& client) const;
+    void join(const std::vector<std::string>& sources, const std::vector<std::string>& sinks);
+
     std::atomic<bool> is_alive_ = true;
     jack_client_t* client_;
 };

@@ -28,7 +28,7 @@ class JackMidi final : public MidiSystem {
 public:
     JackMidi(JackPatchbay& patchbay, MidiInbox& inbox)
         : patchbay_(patchbay),
-          client_(patchbay.has_client("fxrack-midi") ? fmt::format("fxrack-midi-{}", getpid()) : "fxrack-midi"),
+          client_(patchbay.free_client_name("fxrack-midi")),
           input_(new_input(RtMidi::UNIX_JACK, client_, inbox.lane(0))) {
         input_->openVirtualPort(port_name);
     }

@@ -112,6 +112,40 @@ TEST_F(Pulse, AnInputThatVanishesIsWaitedForAndNoOtherTaken) {
     await_tone(-20);
 }
 
+TEST_F(Pulse, TheOutputsOwnMonitorIsNoDefaultInput) {
+    start_pulse();
+    ASSERT_EQ(pactl({"set-default-source", "Speakers.monitor"}), 0);
+    play({"--api", "pulse", "--output", "Speakers"});
+    await_tone(-20);
+    EXPECT_EQ(times_said("there is no input"), 1U);
+}
+
+// As with PipeWire, where a card's monitor has the card's own name.
+TEST_F(Pulse, AnInputIsToldFromAMonitorOfTheSameName) {
+    start_pulse();
+    const std::string name = "Monitor of Card";
+    const Arguments input{"load-module", "module-null-source", "source_name=input", "description='" + name + "'"};
+    const Arguments output{"load-module", "module-null-sink", "sink_name=output",
+                           "sink_properties=device.description=Card"};
+    for (const auto& modules : {std::array{input, output}, std::array{output, input}}) {
+        std::vector<std::string> numbers;
+        for (const Arguments& module : modules) {
+            ASSERT_EQ(pactl(module), 0);
+            numbers.push_back(std::to_string(std::stoi(folder().read("pactl.out"))));
+        }
+        play({"--api", "pulse", "--output", "Speakers", "--input", name});
+        ask("tempo");
+        pactl({"list", "short", "sources"});
+        const std::string sources = folder().read("pactl.out");
+        const int wanted = std::stoi(sources.substr(sources.rfind('\n', sources.find("\tinput\t")) + 1));
+        pactl({"list", "source-outputs"});
+        EXPECT_PRED_FORMAT2(testing::IsSubstring, "Source: " + std::to_string(wanted) + "\n",
+                            folder().read("pactl.out"));
+        program().end();
+        for (const std::string& number : numbers) pactl({"unload-module", number});
+    }
+}
+
 TEST_F(Pulse, AlsaPlaysThroughItsDefaultDevice) {
     start_pulse();
     environment()["ALSA_CONFIG_PATH"] =

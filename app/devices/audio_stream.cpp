@@ -44,10 +44,16 @@ const FoundDevice* choose(const std::vector<FoundDevice>& found, const std::stri
 const FoundDevice* choose_input(const std::vector<FoundDevice>& found, const StreamRequest& request,
                                 const FoundDevice& output, SoundServer* server) {
     const FoundDevice* const input = choose(found, request.audio.input, true, request.is_exact);
-    if (input == nullptr || !request.audio.input.empty()) return input;
+    if (input == nullptr) return nullptr;
+    const std::string& name = input->device.name;
+    const bool closes_loop = server != nullptr && server->is_monitor_of(name, output.device.name);
+    if (!request.audio.input.empty()) {
+        if (closes_loop && name == output.device.name) throw Error(in_quotes(name) + " has no input but what it plays");
+        return input;
+    }
     // On JACK the first client that has outputs may be any program at all.
     if (request.audio.api == "jack" && input != &found.front() && input != &output) return nullptr;
-    return server != nullptr && server->is_monitor_of(input->device.name, output.device.name) ? nullptr : input;
+    return closes_loop ? nullptr : input;
 }
 
 // On JACK, RtAudio 5 counts the clients anew for the input, by when the open stream's own outputs may stand before it.

@@ -47,8 +47,12 @@ void Devices::open_api(const StreamRequest& request) {
         midi_.reset();
     }
     if (request.audio.api == "pulse") pulse_ = std::make_unique<PulseServer>();
-    stream_ =
-        std::make_unique<AudioStream>(request, patchbay_ ? static_cast<SoundServer*>(patchbay_.get()) : pulse_.get());
+    if (request.is_exact && has_lost_true_input(request.audio.input))
+        throw Error(
+            fmt::format("no audio on {}: there is no input device {}", request.audio.api, in_quotes(true_input_)));
+    stream_ = std::make_unique<AudioStream>(request, server());
+    const std::string& input = stream_->status().audio.input;
+    true_input_ = server() != nullptr && server()->true_inputs(input) > 0 ? input : "";
     stalled_seconds_ = 0;
     callbacks_seen_ = 0;
 }
@@ -83,7 +87,7 @@ std::string Devices::find_fault() {
 
     // PulseAudio moves a stream to another device in silence.
     if (patchbay_ || (pulse_ && pulse_->has_news())) {
-        if (!audio.input.empty() && !has_device(audio.input, true))
+        if (!audio.input.empty() && (!has_device(audio.input, true) || has_lost_true_input(audio.input)))
             return fmt::format("the input {} has gone", in_quotes(audio.input));
         if (!has_device(audio.output, false)) return fmt::format("the output {} has gone", in_quotes(audio.output));
     }
@@ -101,6 +105,15 @@ bool Devices::has_device(const std::string& name, bool is_input) const {
     return std::ranges::any_of(list_audio_devices(stream_->status().audio.api), [&](const AudioDevice& device) {
         return device.name == name && (is_input ? device.inputs : device.outputs) > 0;
     });
+}
+
+// A card's monitor may outlast its input, or return before it, under the same name.
+bool Devices::has_lost_true_input(const std::string& name) const {
+    return server() != nullptr && !name.empty() && name == true_input_ && server()->true_inputs(name) == 0;
+}
+
+SoundServer* Devices::server() const noexcept {
+    return patchbay_ ? static_cast<SoundServer*>(patchbay_.get()) : pulse_.get();
 }
 
 MidiSystem& Devices::midi() {

@@ -37,6 +37,8 @@ private:
     void open_api(const StreamRequest& request);
     std::string find_fault();
     bool has_device(const std::string& name, bool is_input) const;
+    bool has_lost_true_input(const std::string& name) const;
+    SoundServer* server() const noexcept;
     MidiSystem& midi();
 
     MidiInbox& inbox_;
@@ -44,6 +46,7 @@ private:
     std::unique_ptr<PulseServer> pulse_;
     std::unique_ptr<AudioStream> stream_;
     std::unique_ptr<MidiSystem> midi_;
+    std::string true_input_;  // the last stream's input, if a server said that it was no monitor
     std::uint64_t callbacks_seen_ = 0;
     double checked_seconds_ = 0;
     double stalled_seconds_ = 0;

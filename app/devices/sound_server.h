@@ -22,8 +22,7 @@ public:
     // A name for a new stream, by which it can be found again.
     virtual std::string free_stream_name() = 0;
 
-    // Joins a running stream to its devices: to the input's true channels, or to its monitor if it has none. Throws
-    // Error.
+    // Joins a running stream to its devices; to the input's monitor only if it has nothing else. Throws Error.
     virtual void connect(const std::string& stream, const std::string& input, const std::string& output) = 0;
 };
 

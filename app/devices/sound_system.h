@@ -34,7 +34,6 @@ public:
 
     bool is_opening() const noexcept { return !status_.is_open && status_.fault.empty(); }
     // Whether any stream has run yet. One that opens may still refuse to.
-
     bool has_started() const noexcept { return has_started_; }
     bool has_recording_failed() const noexcept { return recorder_ && recorder_->has_failed(); }
     const DeviceStatus& status() const noexcept { return status_; }

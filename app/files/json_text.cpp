@@ -10,7 +10,6 @@ namespace fxrack {
 namespace {
 
 // Whatever asks an object for one key searches them all.
-
 constexpr std::size_t max_keys = 20000;
 
 Error error_at(std::string_view text, std::size_t offset, std::string_view cause) {

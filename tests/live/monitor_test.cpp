@@ -48,6 +48,25 @@ TEST_F(JackMonitors, AMonoCardsSecondInputIsNotItsMonitor) {
     EXPECT_PRED_FORMAT2(testing::IsSubstring, "there is no input 2", program().errors());
 }
 
+TEST_F(JackMonitors, AMonitorNeverStandsInForAnInputThatHasGone) {
+    start_server();
+    const Card card = plug_in("card", {"capture_1", "monitor_1", "playback_1"});
+    play({"--input", "card"});
+    jack_port_unregister(card.get(), jack_port_by_name(card.get(), "card:capture_1"));
+    until([this] { return program().errors().find("\"card\" has gone") != std::string::npos; }, "the warning");
+    sleep(1);
+    EXPECT_EQ(desk().peers("card:monitor_1"), Ports{});
+    jack_port_register(card.get(), "capture_1", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0);
+    until([this] { return !desk().peers("card:capture_1").empty(); }, "the input's return");
+}
+
+TEST_F(JackMonitors, ACardThatOnlyPlaysIsRefusedAsItsOwnInput) {
+    start_server();
+    const Card card = plug_in("card", {"monitor_1", "playback_1"});
+    EXPECT_EQ(run({"run", "--headless", "--api", "jack", "--input", "card", "--output", "card"}).wait(), 1);
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, "no input but what it plays", program().errors());
+}
+
 TEST_F(JackMonitors, TheRackNeverTakesItselfForTheInput) {
     start_server();
     // The rack's ports take the places that these leave, ahead of the card's.

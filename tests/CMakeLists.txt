@@ -64,7 +64,10 @@ add_dependencies(rehearsal_tests fxrack)
 
 add_subdirectory(fuzz)
 
-add_executable(fxrack_soak soak/soak.cpp)
+file(GLOB sources CONFIGURE_DEPENDS soak/*.cpp)
+add_executable(fxrack_soak)
+add_by_folder(fxrack_soak ${sources})
+target_compile_options(fxrack_soak PRIVATE -O1)
 target_link_libraries(fxrack_soak PRIVATE test_studio)
 
 find_package(benchmark CONFIG REQUIRED)

@@ -1,10 +1,14 @@
 #include "app/devices/audio/real_time.h"
 
+#include <link.h>
 #include <malloc.h>
 #include <sched.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
+
+#include <span>
+#include <string_view>
 
 namespace fxrack {
 namespace {
@@ -19,6 +23,23 @@ bool lock_memory() {
     return mlockall(MCL_CURRENT | MCL_FUTURE | MCL_ONFAULT) == 0;
 }
 
+// Else the audio thread would be the first to run an effect's code, and after a boot it would wait for the disk.
+void read_in_code() {
+    const auto read_in = [](dl_phdr_info* object, std::size_t /*size*/, void* /*data*/) {
+        const std::string_view name = object->dlpi_name;  // the program's is empty
+        if (!name.empty() && name.find("/libm.so") == std::string_view::npos) return 0;
+        for (const ElfW(Phdr) & segment : std::span(object->dlpi_phdr, object->dlpi_phnum)) {
+            if (segment.p_type != PT_LOAD || (segment.p_flags & PF_W) != 0) continue;
+            const std::uintptr_t start = object->dlpi_addr + segment.p_vaddr;
+            const std::uintptr_t into_page = start % static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
+            // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers
+            madvise(reinterpret_cast<void*>(start - into_page), into_page + segment.p_memsz, MADV_POPULATE_READ);
+        }
+        return 0;
+    };
+    dl_iterate_phdr(read_in, nullptr);
+}
+
 }  // namespace
 
 bool raise_to_control_priority() {
@@ -31,6 +52,7 @@ std::string ask_for_real_time() {
     mallopt(M_MMAP_THRESHOLD, 128 << 10);
 
     const bool is_locked = lock_memory();
+    read_in_code();
     const bool is_raised = raise_to_control_priority();
     if (is_locked && is_raised) return "";
     const std::string refused = is_locked   ? "real-time priority"

@@ -18,6 +18,23 @@ public:
 
 private:
     std::map<std::string, std::shared_ptr<const Unit>> units_;  // by slot id
+    CarriedStates carried_;
+};
+
+// From guests that play to those that an Order makes in their place, for another file, link or rate. Made on the
+// control thread.
+class Handover {
+public:
+    Handover() = default;
+    // `order` is for `next`, an edit of the rack's preset. Slots that `done` serves are left out.
+    Handover(const Rack& rack, const Order& order, const Preset& next, const CarriedStates& done = {});
+
+    // Slow. Puts the states into the order, and returns them.
+    CarriedStates carry_into(Order& order) const;
+
+private:
+    GuestStates guests_;
+    std::vector<std::pair<SlotState, SlotState>> slots_;  // as each is, and is to be
 };
 
 }  // namespace fxrack

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/control/edits/edits.h"
+#include "app/control/guest_states.h"
 #include "app/media/assets.h"
 #include "app/media/response_file.h"
 #include "dsp/engine/instance.h"
@@ -75,17 +76,28 @@ void Rack::apply(Change change) {
     std::optional<Preset> compared;
     if (change.compares)
         compared = restored_in_place(document.unedited ? *document.unedited : *document.stored, document.preset);
-    const Order order = conductor_->order_for(compared ? *compared : document.preset, change.kit);
+    const Preset& next = compared ? *compared : document.preset;
+    const bool is_same_preset = document.stored == document_.stored;
+    CarriedStates carried = carried_;
+    carried.add(change.carried);
+    carried.trim_to(next, !is_same_preset);
+    Order order = carried.is_empty() ? conductor_->order_for(next, change.kit)
+                                     : conductor_->order_for(carried.given_to(next), change.kit);
+    const Handover handover = is_same_preset ? Handover(*this, order, next, change.carried) : Handover();
     if (host_.is_live() && order.is_slow()) {
-        errands_.run([this, order, change = std::move(change), load = asset_loader(wiring_.rate_hz)]() mutable {
-            change.kit.add(make_kit(order, load));
-            return [this, change = std::move(change)]() mutable { apply(std::move(change)); };
-        });
+        errands_.run(
+            [this, order, handover, change = std::move(change), load = asset_loader(wiring_.rate_hz)]() mutable {
+                change.carried.add(handover.carry_into(order));
+                change.kit.add(make_kit(order, load));
+                return [this, change = std::move(change)]() mutable { apply(std::move(change)); };
+            });
         return;
     }
+    carried.add(handover.carry_into(order));
     if (!order.slots.empty()) change.kit.add(make_kit(order, asset_loader(wiring_.rate_hz)));
     review_files(change.kit, change.step);
     compared_ = std::move(compared);
+    carried_ = std::move(carried);
     commit(std::move(document), master, change);
     if (change.then) change.then();
 }
@@ -175,7 +187,10 @@ void Rack::rewire(const Wiring& wiring) {
         return sound({});
     }
     auto conductor = std::make_unique<Conductor>(wiring.rate_hz, meters_, true);
-    Kit kit = make_kit(conductor->order_for(heard_preset(), {}), asset_loader(wiring.rate_hz));
+    Order order = conductor->order_for(carried_.given_to(heard_preset()), {});
+    CarriedStates carried = Handover(*this, order, heard_preset()).carry_into(order);
+    Kit kit = make_kit(order, asset_loader(wiring.rate_hz));
+    carried_.add(std::move(carried));
     wiring_ = wiring;
     conductor_ = std::move(conductor);
     review_files(kit, Change::Step::load);
@@ -184,7 +199,7 @@ void Rack::rewire(const Wiring& wiring) {
 
 void Rack::start_afresh() {
     auto conductor = std::make_unique<Conductor>(wiring_.rate_hz, meters_, false);
-    Order order = conductor->order_for(heard_preset(), {});
+    Order order = conductor->order_for(carried_.given_to(heard_preset()), {});
     for (const SlotState& slot : order.slots) {
         const SlotPlan* const playing = conductor_->find_slot(slot.id);
         if (playing != nullptr && playing->units.back().unit->fits(slot) && playing->units.back().unit->asset())
@@ -203,7 +218,9 @@ void Rack::sound(Kit kit) {
     const bool is_muted = master_.mute || (master_.tuner && wiring_.tuner_mutes);
     // Scenes can be large, and make no sound.
     const Preset& heard = heard_preset();
-    Preset sounding{.tempo_bpm = heard.tempo_bpm, .strips = heard.strips, .beats_per_bar = heard.beats_per_bar};
+    Preset sounding = carried_.given_to(heard);
+    sounding.tempo_bpm = heard.tempo_bpm;
+    sounding.beats_per_bar = heard.beats_per_bar;
     for (StripState& strip : sounding.strips) strip.output = output_on(wiring_, strip);
     conductor_->follow(
         {std::move(sounding), is_muted ? 0 : db_to_gain(master_.level_db), wiring_.default_input, wiring_.tapped_strip,

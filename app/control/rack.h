@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/control/carried_states.h"
 #include "app/control/edits/history.h"
 #include "app/disk/findings.h"
 #include "app/threads/errands.h"
@@ -56,6 +57,7 @@ struct Change {
     std::function<void()> then;
     bool is_by_hand = true;  // and not by a pedal or a tap
     bool compares = false;   // the saved preset is to sound in place of the edited one
+    CarriedStates carried;   // into the kit
 };
 
 // The Preset, its history, and the sound that follows it. Every change goes through `apply`. Control thread.
@@ -69,6 +71,7 @@ public:
     const Preset& preset() const noexcept { return document_.preset; }
     // What sounds: the saved preset while it is being compared with.
     const Preset& heard_preset() const noexcept { return compared_ ? *compared_ : document_.preset; }
+    const CarriedStates& carried_states() const noexcept { return carried_; }
     bool is_comparing() const noexcept { return compared_.has_value(); }
     // The last that a change of preset left with unsaved edits.
     const std::optional<Document>& dropped() const noexcept { return dropped_; }
@@ -122,6 +125,7 @@ private:
     Wiring wiring_;
     Document document_;
     std::optional<Preset> compared_;
+    CarriedStates carried_;
     std::optional<Document> dropped_;
     Master master_;
     History history_;

@@ -76,8 +76,26 @@ void SlotShelf::revise_stock(const std::string& effect, const std::string& stock
     });
 }
 
+void SlotShelf::with_slot(const SlotState& slot, std::function<void(const SlotState&)> use) {
+    if (slot.type == nullptr || !slot.type->guest) return use(slot);
+    rack_.errands().run([slot, use = std::move(use), guests = GuestStates(rack_)] {
+        return [use, asked = guests.added_to(slot)] { use(asked); };
+    });
+}
+
 void SlotShelf::obey(const command::Copy& copy) {
-    clipboard_ = require_slot(rack_.heard_preset(), copy.id);
+    with_slot(require_slot(rack_.heard_preset(), copy.id), [this](const SlotState& slot) { clipboard_ = slot; });
+}
+
+void SlotShelf::obey(const command::DuplicateSlot& duplicate) {
+    with_slot(require_slot(rack_.preset(), duplicate.id), [this, duplicate](const SlotState& slot) {
+        rack_.apply({[duplicate, slot](Document& document, Master&) {
+            const std::string twin_id = document.preset.free_id(slot_id_for(slot.effect));
+            edit(document.preset, duplicate);
+            SlotState* const twin = document.preset.find_slot(twin_id);
+            if (twin != nullptr && twin->type == slot.type) twin->state = slot.state;
+        }});
+    });
 }
 
 void SlotShelf::obey(const command::Paste& paste) {

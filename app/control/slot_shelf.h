@@ -22,11 +22,14 @@ public:
     void obey(const command::ForgetStock& forget);
     void obey(const command::Copy& copy);
     void obey(const command::Paste& paste);
+    void obey(const command::DuplicateSlot& duplicate);
 
 private:
     using Use = std::function<void(Preset&, const SlotState&)>;
 
     void edit_with(const std::string& effect, const std::string& stock, Use use);
+    // With the state that a guest has now, which takes an errand.
+    void with_slot(const SlotState& slot, std::function<void(const SlotState&)> use);
     void revise_stock(const std::string& effect, const std::string& stock, const std::optional<SlotState>& kept);
 
     Rack& rack_;

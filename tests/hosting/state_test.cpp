@@ -82,6 +82,51 @@ TEST_F(Hosting, StateThatItHasChangedByItselfIsSavedAndTravelsInABundle) {
     EXPECT_FLOAT_EQ(gain_of(stage), 0.3F);
 }
 
+TEST_F(Hosting, StateThatItHasChangedByItselfOutlastsBeingMadeAnew) {
+    for (const Stage::Mode mode : {Stage::Mode::render, Stage::Mode::live}) {
+        Stage stage(
+            strips_json(strip_json("main", "", guest_json("sampler")) + ", " + strip_json("other", R"("input": [])")),
+            mode);
+        const std::string file = stage.folder().write("half.txt", "0.5");
+        const auto gain_after = [&stage](const std::string& lines) {
+            stage.tell(lines);
+            return gain_of(stage);
+        };
+        EXPECT_FLOAT_EQ(gain_after("midi 90 14 40"), 0.2F);
+        EXPECT_FLOAT_EQ(gain_after("set fx.file " + file), 0.1F);
+        EXPECT_FLOAT_EQ(gain_after("midi 90 28 40"), 0.2F);
+        EXPECT_FLOAT_EQ(gain_after("undo"), 0.4F);
+        EXPECT_FALSE(stage.controller().rack().document().is_unsaved());
+        EXPECT_FLOAT_EQ(gain_after("set fx.link false"), 0.4F);
+
+        EXPECT_FLOAT_EQ(gain_after("midi 90 1E 40"), 0.3F);
+        Wiring wiring = stage.controller().rack().wiring();
+        wiring.rate_hz = 44100;
+        stage.controller().rack().rewire(wiring);
+        EXPECT_FLOAT_EQ(gain_of(stage), 0.3F);
+        EXPECT_FLOAT_EQ(gain_after("midi 90 3C 40"), 0.6F);
+        stage.obey(command::Move{"fx", 1, "other"});
+        EXPECT_FLOAT_EQ(gain_of(stage), 1);
+        stage.obey(command::Move{"fx", 1, "main"});
+        EXPECT_FLOAT_EQ(gain_after("save kept.json"), 0.6F);
+
+        // Another preset has a slot with the same id, and a stock setting a state of its own.
+        EXPECT_FLOAT_EQ(gain_after("preset start.json"), 1);
+        EXPECT_FLOAT_EQ(gain_after("preset kept.json"), 0.6F);
+        EXPECT_FLOAT_EQ(gain_after("replace fx lv2:urn:fxrack-test:sampler soft"), 0.125F);
+    }
+}
+
+TEST_F(Hosting, CopiesHaveTheStateThatItHasChangedByItself) {
+    Stage stage(chain_json(guest_json("sampler")), Stage::Mode::live);
+    stage.tell("midi 90 32 40");
+    EXPECT_FLOAT_EQ(gain_of(stage), 0.5F);
+    stage.obey(command::DuplicateSlot{"fx"});
+    EXPECT_FLOAT_EQ(gain_of(stage), 0.25F);
+    stage.tell("copy fx\npaste main 1 third");
+    EXPECT_FLOAT_EQ(gain_of(stage), 0.125F);
+}
+
 TEST_F(Hosting, AnAutosaveTakesThePlaceOfTheLastButSparesThePresetsFiles) {
     Stage stage(chain_json(guest_json("sampler")));
     const auto autosave = [&](const std::string& note) {

@@ -111,11 +111,15 @@ void MidiDesk::follow_control(const Control& control, MidiMessage message, doubl
     rack_.conductor().send(message);
 }
 
+bool MidiDesk::is_driven(const Mapping& mapping, const Control& control, double seconds) const {
+    return control.drives(mapping) && !learner_.holds_back(mapping, control, seconds);
+}
+
 // Where a switch also does something when it is held, its plain mappings wait to see whether it is.
 void MidiDesk::follow_switch(const Control& control, double seconds) {
     const std::vector<const Mapping*> all = mappings_with(rack_.preset());
     const auto held = std::ranges::find_if(all, [&](const Mapping* mapping) {
-        return mapping->hold && control.drives(*mapping) && find_target(rack_.preset(), mapping->target);
+        return mapping->hold && is_driven(*mapping, control, seconds) && find_target(rack_.preset(), mapping->target);
     });
     if (held == all.end() || control.source == MidiSource::program) {
         holds_.release(control);
@@ -138,7 +142,8 @@ void MidiDesk::follow_mappings(const Control& control, double seconds, const Fil
     std::vector<std::string> actions;
     std::vector<MidiMap::Outcome> values;
     for (const Mapping* const mapping : mappings_with(rack_.preset())) {
-        if (!control.drives(*mapping) || std::ranges::count(driven, std::pair(mapping->target, mapping->hold)) > 0)
+        if (!is_driven(*mapping, control, seconds) ||
+            std::ranges::count(driven, std::pair(mapping->target, mapping->hold)) > 0)
             continue;
         const std::optional<Target> target = find_target(rack_.preset(), mapping->target);
         if (!target || target->kind == Target::Kind::file) continue;

@@ -47,6 +47,7 @@ private:
     bool follow_clock(MidiMessage message, double seconds);
     void follow_control(const Control& control, MidiMessage message, double seconds);
     bool note_movement(const Control& control, double seconds);
+    bool is_driven(const Mapping& mapping, const Control& control, double seconds) const;
     void follow_switch(const Control& control, double seconds);
     void follow_mappings(const Control& control, double seconds, const Filter& is_meant);
     bool follow_standard_controllers(const Control& control);

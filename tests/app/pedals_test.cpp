@@ -39,6 +39,29 @@ struct FootSwitch {
     bool latches = false;  // then a press sends `down` and the next `up`
 };
 
+TEST(Pedals, ASwitchThatIsBeingLearntRestsFromItsOtherJobs) {
+    for (const std::string more : {"", R"(, "hold": true)"}) {
+        Stage stage(with_mappings(R"({"number": 80, "target": "master.mute", "mode": "toggle")" + more +
+                                  R"(}, {"number": 81, "target": "tuner", "mode": "toggle"})"));
+        stage.tell("learn fx.bypass toggle");
+        perform(stage, {{0.2, "B0 50 7F"}, {0.4, "B0 50 00"}, {0.6, "B0 51 7F"}, {1.5, "B0 50 7F"}, {2.3, "B0 50 00"}});
+        EXPECT_EQ(stage.get("master.mute"), "false");
+        EXPECT_EQ(stage.get("fx.bypass"), "true");
+        EXPECT_EQ(stage.get("tuner"), "true");
+        perform(stage, {{2.1, "B0 50 7F"}, {2.9, "B0 50 00"}});
+        EXPECT_EQ(stage.get("master.mute"), "true");
+    }
+}
+
+TEST(Pedals, OneThatNeverRestsGetsItsOtherJobBackAfterTenSeconds) {
+    Stage stage(with_mappings(R"({"number": 11, "target": "fx.mix"})"));
+    stage.tell("set fx.mix 100\nlearn fx.feedback");
+    for (int move = 0; move < 12; ++move) {
+        perform(stage, {{0.95, fmt::format("B0 0B {:02X}", move)}});
+        EXPECT_EQ(stage.number("fx.mix") == 100, move < 11) << move;
+    }
+}
+
 TEST(Pedals, AnySwitchIsLearntFromTwoPressesAsOneActionAPress) {
     for (const FootSwitch& foot : {FootSwitch{"B0 40 00", "B0 40 7F"},
                                    {"B0 50 64", "B0 50 00"},

@@ -10,6 +10,7 @@ constexpr double fine_follows_seconds = 0.02;
 constexpr double quickest_two_presses_seconds = 0.25;
 constexpr double longest_press_seconds = 1;
 constexpr double longest_pause_seconds = 2;
+constexpr double longest_trial_seconds = 10;  // a sequencer never rests
 
 bool is_volume(const Param& param) {
     return param.unit == "dB" && param.range.min <= -60 && param.range.max >= 0 &&
@@ -24,14 +25,34 @@ void Learner::begin(std::string target, const Param& param, std::optional<Mappin
     is_for_volume_ = is_volume(param);
     forced_mode_ = mode;
     guess_.reset();
+    trial_.reset();
 }
 
 void Learner::cancel() noexcept {
     waiting_target_.clear();
     guess_.reset();
+    trial_.reset();
 }
 
+// A macro has to be obeyed, since the song takes its target to be where it is.
 std::optional<Learner::Lesson> Learner::observe(const Control& control, double seconds) {
+    std::optional<Lesson> lesson = guess_from(control, seconds);
+    if (lesson && lesson->is_first && control.source != MidiSource::macro) trial_ = {lesson->mapping, seconds, seconds};
+    if (lesson && trial_) trial_->mapping = lesson->mapping;
+    if (is_on_trial(control, seconds)) trial_->last_seconds = seconds;
+    return lesson;
+}
+
+bool Learner::is_on_trial(const Control& control, double seconds) const {
+    return trial_ && control.drives(trial_->mapping) && seconds - trial_->last_seconds <= longest_pause_seconds &&
+           seconds - trial_->first_seconds <= longest_trial_seconds;
+}
+
+bool Learner::holds_back(const Mapping& mapping, const Control& control, double seconds) const {
+    return is_on_trial(control, seconds) && mapping.target != trial_->mapping.target;
+}
+
+std::optional<Learner::Lesson> Learner::guess_from(const Control& control, double seconds) {
     if (!waiting_target_.empty()) {
         // Many pedals send a bank before each program.
         const bool is_bank = is_for_switch_ && (control.number == 0 || control.number == 32) && control.value == 0;

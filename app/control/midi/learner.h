@@ -22,12 +22,22 @@ public:
 
     std::optional<Lesson> observe(const Control& control, double seconds);
 
+    // Whether the mapping is another job of the control that is being learnt, which is until that has had a rest.
+    bool holds_back(const Mapping& mapping, const Control& control, double seconds) const;
+
 private:
     struct Heard {
         int value;
         double seconds;
     };
+    struct Trial {
+        Mapping mapping;
+        double first_seconds;
+        double last_seconds;
+    };
 
+    std::optional<Lesson> guess_from(const Control& control, double seconds);
+    bool is_on_trial(const Control& control, double seconds) const;
     bool is_fine_half(const Control& control, double seconds) const;
     Mapping best_guess() const;
     bool is_pedal() const;
@@ -39,6 +49,7 @@ private:
     std::optional<MappingMode> forced_mode_;
     std::optional<Mapping> guess_;
     std::vector<Heard> heard_;  // from the control that was found, without its bounces
+    std::optional<Trial> trial_;
 };
 
 }  // namespace fxrack

@@ -6,9 +6,9 @@
 #include "app/disk/zip_file.h"
 #include "app/documents/bundle.h"
 #include "app/documents/library.h"
+#include "app/documents/preset_files.h"
 #include "app/documents/preset_json.h"
 #include "app/documents/stored.h"
-#include "dsp/model/target.h"
 
 namespace fxrack {
 namespace {
@@ -57,31 +57,13 @@ public:
 
 private:
     void add_files(Preset& preset, const std::string& source) {
-        const auto move_in = [&](std::string& file, const std::string& place) {
+        revise_files(preset, [&](std::string& file, const std::string& place) {
             try {
-                if (!file.empty()) file = (root_ / add_file(file)).string();
+                file = (root_ / add_file(file)).string();
             } catch (const Error& cause) {
                 throw file_error(source, fmt::format("{}: {}", place, cause.what()));
             }
-        };
-        for (StripState& strip : preset.strips) {
-            for (SlotState& slot : strip.slots) {
-                const std::string place = "slot " + in_quotes(slot.id);
-                move_in(slot.file, place);
-                for (auto& [name, file] : slot.more_files) move_in(file, place);
-                std::vector<GuestProperty> state = slot.state.items();
-                for (GuestProperty& property : state) move_in(property.file, place);
-                slot.state = std::move(state);
-            }
-        }
-        for (std::size_t n = 0; n < preset.scenes.size(); ++n) {
-            std::vector<SceneValue> values = preset.scenes[n].values.items();
-            for (SceneValue& value : values) {
-                const std::optional<Target> target = find_target(preset, value.target);
-                if (target && target->kind == Target::Kind::file) move_in(value.value, fmt::format("scene {}", n + 1));
-            }
-            preset.scenes[n].values = std::move(values);
-        }
+        });
     }
 
     std::string add_file(const fs::path& file) {
@@ -104,8 +86,8 @@ private:
         const std::string start = (folder / file_name_for(decode_text(stem))).string();
         const std::string end = extension.size() > 1 ? "." + file_name_for(decode_text(extension.substr(1))) : "";
         std::string name = start + end;
-        for (int number = 2; !taken_.insert(folded(name)).second; ++number)
-            name = fmt::format("{} {}{}", start, number, end);
+        int& last_number = last_numbers_.try_emplace(folded(name), 1).first->second;
+        while (!taken_.insert(folded(name)).second) name = fmt::format("{} {}{}", start, ++last_number, end);
         return name;
     }
 
@@ -128,6 +110,7 @@ private:
     std::map<std::string, std::string> presets_;
     std::map<fs::path, std::string> files_;
     std::set<std::string> taken_;
+    std::map<std::string, int> last_numbers_;  // by the name that was wanted
     std::vector<ZipItem> items_;
 };
 

@@ -178,13 +178,16 @@ Json stored_header(std::string_view format) {
     return {{"format", format}, {"version", format_version}};
 }
 
-Json read_json(const std::filesystem::path& file) {
-    const std::string text = read_text(file);
+Json parse_named(std::string_view text, const std::filesystem::path& file) {
     try {
         return parse_json(text);
     } catch (const Error& cause) {
         throw file_error(file, cause.what());
     }
+}
+
+Json read_json(const std::filesystem::path& file) {
+    return parse_named(read_text(file), file);
 }
 
 std::string to_stored_text(const Json& content, const std::filesystem::path& file) {

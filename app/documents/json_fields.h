@@ -69,6 +69,7 @@ void add_unknown(Json& object, const Unknown& unknown);
 Json stored_header(std::string_view format);
 
 // These name the file in what they throw.
+Json parse_named(std::string_view text, const std::filesystem::path& file);
 Json read_json(const std::filesystem::path& file);
 // Refuses what could not be read again.
 std::string to_stored_text(const Json& content, const std::filesystem::path& file);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/disk/paths.h"
+#include "app/documents/preset_files.h"
 #include "dsp/effects/guest.h"
 #include "dsp/model/sends.h"
 #include "dsp/model/target.h"
@@ -118,6 +119,7 @@ SceneValue read_scene_value(const Fields& fields, const Preset& preset, const st
     const std::optional<Target> target = find_target(preset, name);
     if (!target) {
         note_unknown_target(fields, preset, "", name);
+        if (!value.value.empty() && names_file(preset, name)) value.value = find_beside(folder, value.value).string();
     } else if (target->is_action()) {
         fields.note_unknown(in_quotes(name) + " is an action, and a scene holds only values");
     } else if (target->kind == Kind::file) {
@@ -167,7 +169,8 @@ Json strip_to_json(const StripState& strip, const fs::path& folder) {
 
 Json scene_value_to_json(const SceneValue& value, const Preset& preset, const fs::path& folder) {
     const std::optional<Target> target = find_target(preset, value.target);
-    if (target && target->kind == Kind::file) return value.value.empty() ? "" : name_from(folder, value.value);
+    if (target ? target->kind == Kind::file : names_file(preset, value.target))
+        return value.value.empty() ? "" : name_from(folder, value.value);
     if (target && target->param->kind == ParamKind::choice) return value.value;
     if (value.value == "true" || value.value == "false") return value.value == "true";
     const std::optional<double> number = parse_number(value.value);

@@ -27,5 +27,7 @@ void add_send(Json& object, const std::vector<MidiPacket>& messages);
 
 AudioSettings read_audio_settings(Fields& fields);
 void add_audio_settings(Json& object, const AudioSettings& audio);
+// Those that a song keeps too, since they need no device.
+void read_playing_settings(Fields& fields, Settings& settings);
 
 }  // namespace fxrack

@@ -18,14 +18,6 @@ fs::path folder_of(const fs::path& file) {
     return full_path(file).parent_path();
 }
 
-Json parse_named(std::string_view text, const std::string& origin) {
-    try {
-        return parse_json(text);
-    } catch (const Error& cause) {
-        throw file_error(origin, cause.what());
-    }
-}
-
 Preset preset_of_session(Fields& fields, const fs::path& folder) {
     fields.require_format("fxrack-session");
     const Json* const preset = fields.find("preset");
@@ -109,26 +101,11 @@ void add_audio_settings(Json& object, const AudioSettings& audio) {
     object["block"] = audio.block_frames;
 }
 
-Settings read_settings(const fs::path& file, Findings& findings) {
-    const Json content = read_json(file);
-    Fields fields(content, file.string(), findings);
-    fields.require_format("fxrack-settings");
-    Settings settings;
-    settings.audio = read_audio_settings(fields);
+void read_playing_settings(Fields& fields, Settings& settings) {
     settings.default_input = fields.channels("default_input").value_or(settings.default_input);
-    settings.input_chosen = fields.flag("input_chosen");
     settings.tuner_mutes = fields.flag("tuner_mutes", true);
     if (fields.find("input_dbu") != nullptr) settings.input_dbu = fields.value("input_dbu", input_dbu_param());
-    for (const Json& port : fields.list("midi_ports")) settings.midi_ports.push_back(word_of(port));
-    for (const Json& port : fields.list("midi_outputs")) settings.midi_outputs.push_back(word_of(port));
-    settings.midi_clock = fields.flag("midi_clock", true);
-    settings.send_clock = fields.flag("send_clock");
     for (const Json& name : fields.list("favourites")) settings.favourites.push_back(word_of(name));
-    if (const Json* const folders = fields.find("folders"); folders != nullptr && folders->is_object()) {
-        for (const auto& [kind, folder] : folders->get_ref<const Json::object_t&>())
-            settings.folders[folded(kind)] = word_of(folder);
-    }
-    settings.remote = trimmed(fields.text("remote"));
     settings.mappings = read_mappings(fields, {});
     if (const Json* const window = fields.find("window"); window != nullptr && window->is_object()) {
         for (const auto& [key, value] : window->get_ref<const Json::object_t&>()) {
@@ -136,6 +113,25 @@ Settings read_settings(const fs::path& file, Findings& findings) {
                 settings.window[folded(key)] = *number;
         }
     }
+}
+
+Settings read_settings(const fs::path& file, Findings& findings) {
+    const Json content = read_json(file);
+    Fields fields(content, file.string(), findings);
+    fields.require_format("fxrack-settings");
+    Settings settings;
+    settings.audio = read_audio_settings(fields);
+    read_playing_settings(fields, settings);
+    settings.input_chosen = fields.flag("input_chosen");
+    for (const Json& port : fields.list("midi_ports")) settings.midi_ports.push_back(word_of(port));
+    for (const Json& port : fields.list("midi_outputs")) settings.midi_outputs.push_back(word_of(port));
+    settings.midi_clock = fields.flag("midi_clock", true);
+    settings.send_clock = fields.flag("send_clock");
+    if (const Json* const folders = fields.find("folders"); folders != nullptr && folders->is_object()) {
+        for (const auto& [kind, folder] : folders->get_ref<const Json::object_t&>())
+            settings.folders[folded(kind)] = word_of(folder);
+    }
+    settings.remote = trimmed(fields.text("remote"));
     settings.unknown = to_unknown(fields.rest());
     return settings;
 }

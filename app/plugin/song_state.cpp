@@ -2,6 +2,7 @@
 
 #include "app/disk/paths.h"
 #include "app/disk/text_file.h"
+#include "app/documents/preset_files.h"
 #include "app/documents/preset_json.h"
 #include "dsp/model/target.h"
 
@@ -13,41 +14,9 @@ constexpr const char* root_folder = "/";
 constexpr const char* preset_origin = "the song's preset";
 constexpr const char* instance_origin = "the song's fxrack";
 
-void revise_files(Preset& preset, const std::function<void(std::string&)>& revise) {
-    for (StripState& strip : preset.strips) {
-        for (SlotState& slot : strip.slots) {
-            if (!slot.file.empty()) revise(slot.file);
-            // A guest does not play here, but its files go with the song all the same.
-            for (auto& [name, file] : slot.more_files) revise(file);
-            std::vector<GuestProperty> properties = slot.state.items();
-            for (GuestProperty& property : properties) {
-                if (!property.file.empty()) revise(property.file);
-            }
-            slot.state = std::move(properties);
-        }
-    }
-    for (Scene& scene : preset.scenes) {
-        std::vector<SceneValue> values = scene.values.items();
-        for (SceneValue& value : values) {
-            const std::optional<Target> target = find_target(preset, value.target);
-            if (target && target->kind == Target::Kind::file && !value.value.empty()) revise(value.value);
-        }
-        scene.values = std::move(values);
-    }
-}
-
 const std::string& within_limit(const std::string& text, const char* origin) {
     if (text.size() > max_text_mib << 20U) throw file_error(origin, "it is larger than the limit of 4 MiB");
     return text;
-}
-
-Json parse_instance(const std::string& text) {
-    within_limit(text, instance_origin);
-    try {
-        return parse_json(text);
-    } catch (const Error& cause) {
-        throw file_error(instance_origin, cause.what());
-    }
 }
 
 void add_settings(Json& object, const Settings& settings) {
@@ -59,25 +28,12 @@ void add_settings(Json& object, const Settings& settings) {
     object["midi"] = mappings_to_json(settings.mappings);
 }
 
-void read_own_settings(Fields& fields, Settings& settings) {
-    settings.default_input = fields.channels("default_input").value_or(settings.default_input);
-    settings.tuner_mutes = fields.flag("tuner_mutes", true);
-    if (fields.find("input_dbu") != nullptr) settings.input_dbu = fields.value("input_dbu", input_dbu_param());
-    for (const Json& name : fields.list("favourites")) settings.favourites.push_back(word_of(name));
-    if (const Json* const window = fields.find("window"); window != nullptr && window->is_object()) {
-        for (const auto& [key, value] : window->get_ref<const Json::object_t&>()) {
-            if (const std::optional<double> number = parse_number(word_of(value))) settings.window[key] = *number;
-        }
-    }
-    settings.mappings = read_mappings(fields, {});
-}
-
 void find_files(Preset& preset, const Json::array_t& names, const std::vector<std::string>& files) {
     std::map<std::string, std::string> moves;
     for (std::size_t n = 0; n < std::min(names.size(), files.size()); ++n) {
         if (!files[n].empty()) moves[find_beside(root_folder, word_of(names[n])).string()] = files[n];
     }
-    revise_files(preset, [&moves](std::string& file) {
+    revise_files(preset, [&moves](std::string& file, const std::string& /*place*/) {
         if (const auto moved = moves.find(file); moved != moves.end()) file = moved->second;
     });
 }
@@ -94,7 +50,7 @@ PluginState pack_song_state(SongState song) {
     object["master_mute"] = song.session.master.mute;
     object["midi_clock"] = song.session.master.midi_clock;
     for (const float value : song.automated) object["automated"].push_back(to_json(value));
-    revise_files(song.session.preset, [&](const std::string& file) {
+    revise_files(song.session.preset, [&](const std::string& file, const std::string& /*place*/) {
         if (std::ranges::count(state.files, file) > 0) return;
         state.files.push_back(file);
         object["files"].push_back(name_from(root_folder, file));
@@ -115,7 +71,7 @@ SongState unpack_song_state(const PluginState& state, Findings& findings) {
     session.source = session.preset.name;
     if (!state.texts.contains(instance_text)) return song;
 
-    const Json content = parse_instance(state.texts.at(instance_text));
+    const Json content = parse_named(within_limit(state.texts.at(instance_text), instance_origin), instance_origin);
     Fields fields(content, instance_origin, findings);
     fields.require_format("fxrack-plugin");
     session.source = fields.text("source");
@@ -128,7 +84,7 @@ SongState unpack_song_state(const PluginState& state, Findings& findings) {
     for (std::size_t n = 0; n < std::min(automated.size(), song.automated.size()); ++n)
         song.automated[n] = fields.to_value(automated[n], plugin_types().front().controls[n + 1]);
     find_files(session.preset, fields.list("files"), state.files);
-    read_own_settings(fields, song.settings);
+    read_playing_settings(fields, song.settings);
     song.settings.unknown = to_unknown(fields.rest());
     return song;
 }

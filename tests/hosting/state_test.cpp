@@ -175,6 +175,26 @@ TEST_F(Hosting, OneThatIsNotInstalledFailsARenderAndLiveIsKeptWhole) {
                                                               {"urn:l", "urn:odd", "AAEC"}}));
 }
 
+TEST_F(Hosting, TheScenesFilesOfOneThatIsNotInstalledFollowASaveAndABundle) {
+    Stage stage(
+        chain_json(slot_json("lv2:urn:Absent:fuzz", "gone"),
+                   R"("scenes": [{"values": {"gone.file": "a.wav", "gone.file:b": "b.wav", "gone.mode": "b.wav"}}])"),
+        Stage::Mode::live);
+    stage.folder().write("a.wav", "one");
+    stage.folder().write("b.wav", "other");
+    fs::create_directory("deeper");
+    stage.tell("save deeper/kept.json");
+    EXPECT_MENTIONS(stage.folder().read("deeper/kept.json"), R"("gone.file": "../a.wav")");
+    Findings findings;
+    write_bundle("deeper/kept.json", "gig.zip", findings);
+    stage.tell("preset gig.zip");
+    const SharedList<SceneValue>& values = stage.preset().scenes.at(0).values;
+    EXPECT_MENTIONS(values[0].value, "/bundles/");
+    EXPECT_EQ(stage.folder().read(values[0].value), "one");
+    EXPECT_EQ(stage.folder().read(values[1].value), "other");
+    EXPECT_EQ(values[2].value, "b.wav");
+}
+
 TEST_F(Hosting, AStateThatIsDamagedOrLacksItsFileIsNamedAndNotSavedOver) {
     for (const auto& [entry, cause] :
          std::map<std::string, std::string>{{R"("type": "Float", "value": "soft")", "\"soft\" is no such number"},

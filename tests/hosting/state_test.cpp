@@ -1,13 +1,16 @@
 #include <lv2/atom/forge.h>
 
+#include <nlohmann/json.hpp>
 #include <random>
 
+#include "app/disk/json_text.h"
 #include "app/documents/bundle.h"
 #include "app/documents/stored.h"
 #include "app/hosting/lv2/atom_text.h"
 #include "app/hosting/lv2/own_files.h"
 #include "app/hosting/lv2/urids.h"
 #include "app/hosting/lv2/worker.h"
+#include "app/hosting/scan/answers.h"
 #include "tests/hosting/guests.h"
 
 namespace fxrack::test {
@@ -252,6 +255,29 @@ TEST(AtomText, AnyBytesComeBackAsTheyWereAndAnyDamageIsAtWorstAnError) {
         damaged.value[random() % damaged.value.size()] = "AB/= z"[random() % 6];
         error_of([&] { lv2::to_atom(damaged.type, damaged.value); });
     }
+}
+
+TEST(PluginCache, WhatTheScannerNeverTellsCountsAsNoAnswer) {
+    const std::string text =
+        lv2::to_text(lv2::StudiedPlugin{"stamp", {.uri = "urn:x", .ports = {{.kind = lv2::Port::Kind::audio}}}});
+    lv2::StudiedPlugin plugin;
+    EXPECT_TRUE(lv2::from_text(text, plugin));
+    for (const char* const damage : {R"({"family": 6})", R"({"memory_bytes": -1e30})", R"({"ports": []})"}) {
+        Json value = parse_json(text);
+        value["description"].update(parse_json(damage));
+        EXPECT_FALSE(lv2::from_text(value.dump(), plugin)) << damage;
+    }
+    for (const char* const damage :
+         {R"({"role": 7})", R"({"least_bytes": 1e12})", R"({"min": 2})", R"({"max": 1e99})"}) {
+        Json value = parse_json(text);
+        value["description"]["ports"][0].update(parse_json(damage));
+        EXPECT_FALSE(lv2::from_text(value.dump(), plugin)) << damage;
+    }
+    lv2::PluginList list;
+    Json value = parse_json(lv2::to_text(lv2::PluginList{.entries = {{.family = Family::source}}}));
+    EXPECT_TRUE(lv2::from_text(value.dump(), list));
+    value["entries"][0]["family"] = 6;
+    EXPECT_FALSE(lv2::from_text(value.dump(), list));
 }
 
 TEST(MessageRing, KeepsMessagesWholeAndInOrderRoundItsEndAndRefusesWhatDoesNotFit) {

@@ -31,7 +31,7 @@ std::string to_text(const PluginList& list);
 std::string to_text(const ListEntry& entry);
 std::string to_text(const StudiedPlugin& plugin);
 
-// False if that is no such text.
+// False if that is no such text, or holds what the scanner never tells.
 bool from_text(std::string_view text, PluginList& list);
 bool from_text(std::string_view text, ListEntry& entry);
 bool from_text(std::string_view text, StudiedPlugin& plugin);

@@ -160,6 +160,17 @@ TEST_F(LivePage, UploadsGoIntoTheLibraryAndReplaceNothing) {
     EXPECT_EQ(page.at("/slot:cab/problem"), "");
 }
 
+TEST_F(LivePage, AGuestsBytesInABundleAreNotTakenForAPath) {
+    const auto upload_state = [this](const std::string& entry) {
+        const std::string slot = slot_json("lv2:urn:absent", "fx", "", R"("state": {"urn:key": {)" + entry + "}}");
+        return upload_bundle({{.name = "song.json", .text = chain_json(slot)}});
+    };
+    EXPECT_EQ(status_of(upload_state(R"("type": "urn:chunk", "value": "/wAA")")), 200);
+    for (const char* const entry : {R"("type": "Path", "value": "/wAA")", R"("type": "urn:chunk", "file": "/wAA")",
+                                    R"("Type": "Path", "type": "urn:chunk", "value": "/wAA")"})
+        EXPECT_PRED_FORMAT2(IsSubstring, "leads out", upload_state(entry)) << entry;
+}
+
 TEST_F(LivePage, MessagesAndPagesHaveTheirLimits) {
     PageWire page(place_);
     for (const std::string& message :

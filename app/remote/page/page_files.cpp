@@ -26,10 +26,22 @@ bool is_for_a_slot(std::string_view name) {
     return is_file_of_kind(name, FileKind::track) || is_file_of_kind(name, FileKind::capture);
 }
 
+// A guest's state of a type that goes by a URI, whose slashes are digits of base 64.
+const Json* bytes_in(const Json& value) {
+    if (!value.is_object()) return nullptr;
+    Findings ignored;
+    Fields fields(value, "", ignored);
+    const Json* const type = fields.find("type");
+    return type != nullptr && word_of(*type).find(':') != std::string::npos ? fields.find("value") : nullptr;
+}
+
 // Any text may be a file to some effect, so none may lead out of the library.
 void require_no_way_out(const Json& value, const fs::path& preset) {
     if (value.is_structured()) {
-        for (const Json& item : value) require_no_way_out(item, preset);
+        const Json* const bytes = bytes_in(value);
+        for (const Json& item : value) {
+            if (&item != bytes || !item.is_string()) require_no_way_out(item, preset);
+        }
     }
     if (!value.is_string()) return;
     const auto& text = value.get_ref<const std::string&>();

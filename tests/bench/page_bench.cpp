@@ -1,9 +1,15 @@
-// The page in headless Chromium, over loopback.
+// The page in headless Chromium, and what many pages cost the rack, over loopback.
 #include <benchmark/benchmark.h>
+#include <fmt/core.h>
 
 #include <algorithm>
+#include <ctime>
+#include <list>
+#include <thread>
 
 #include "tests/phone/phone.h"
+#include "tests/studio/presets.h"
+#include "tests/studio/wire.h"
 
 namespace fxrack::test {
 namespace {
@@ -34,6 +40,50 @@ void page_shows(benchmark::State& state) {
     state.counters["worst_ms"] = times_ms.back();
 }
 BENCHMARK(page_shows)->Iterations(10)->Unit(benchmark::kMillisecond);
+
+double cpu_seconds_of(const Process& program) {
+    clockid_t clock{};
+    timespec time{};
+    if (clock_getcpuclockid(program.id(), &clock) != 0 || clock_gettime(clock, &time) != 0)
+        throw std::runtime_error("the rack has ended");
+    return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+// The whole program's CPU time for five seconds of the demo phrase, in which every page reads the meters and moves a
+// slider of its own ten times a second.
+void size_pages(benchmark::State& state) {
+    Studio studio;
+    studio.start_server();
+    serve_page(studio, {"--preset", studio.folder().write("rig.json", chain_json(slot_json("eq", "fx"))), "--demo"});
+    const PagePlace place = PagePlace::in(studio.program().errors()).value_or(PagePlace());
+    std::list<PageWire> pages;
+    while (std::ssize(pages) < state.range(0)) pages.emplace_back(place).listen();
+    for ([[maybe_unused]] auto lap : state) {
+        const double before_seconds = cpu_seconds_of(studio.program());
+        const auto start = std::chrono::steady_clock::now();
+        std::list<std::jthread> thumbs;
+        for (PageWire& page : pages) {
+            thumbs.emplace_back([&page, start, number = static_cast<int>(thumbs.size())] {
+                for (int move = 1; move <= 50; ++move) {
+                    std::this_thread::sleep_until(start + std::chrono::milliseconds(100 * move - 3 * number));
+                    page.order(fmt::format(R"({{"command": "set", "target": "fx.band{}_{}", "value": {}}})",
+                                           1 + number % 10, std::array{"gain", "q", "freq"}[number / 10],
+                                           (number < 20 ? 1 : 100) * (1 + move % 9)));
+                }
+            });
+        }
+        thumbs.clear();
+        state.SetIterationTime(cpu_seconds_of(studio.program()) - before_seconds);
+    }
+    state.counters["resident_mb"] = studio.program().resident_mb();
+}
+BENCHMARK(size_pages)
+    ->Name("size/pages")
+    ->Arg(3)
+    ->Arg(30)
+    ->Iterations(3)
+    ->UseManualTime()
+    ->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace fxrack::test

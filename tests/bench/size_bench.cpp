@@ -4,6 +4,7 @@
 
 #include <sstream>
 
+#include "app/documents/bundle.h"
 #include "tests/studio/presets.h"
 #include "tests/studio/process.h"
 
@@ -77,12 +78,54 @@ Arguments setlist_of_a_library(const Folder& folder, int presets) {
     return arguments;
 }
 
+// The first strip has the input and the last the output. Each feeds those after it, the nearest first, until there
+// are so many sends.
+Arguments sends_between_strips(const Folder& folder, int sends) {
+    std::vector<std::vector<int>> receivers(std::min<int>(sends + 1, max_strips));
+    const int count = static_cast<int>(receivers.size());
+    for (int step = 1; sends > 0; ++step) {
+        for (int from = 0; from + step < count && sends > 0; ++from, --sends) receivers[from].push_back(from + step);
+    }
+    const std::string strips = numbered(count, ", ", [&](int from) {
+        const std::string levels = numbered(static_cast<int>(receivers[from].size()), ", ",
+                                            [&](int n) { return fmt::format(R"("strip{}": -6)", receivers[from][n]); });
+        return strip_json(fmt::format("strip{}", from),
+                          fmt::format(R"("input": [{}], "output": [{}], "sends": {{{}}})", from == 0 ? "1" : "",
+                                      from + 1 == count ? "1, 2" : "", levels));
+    });
+    const std::string moves =
+        numbered(3000, "\n", [](int n) { return fmt::format("{} set strip0.send.strip1 {}", n / 100.0, -1 - n % 12); });
+    return rendering(folder, strips_json(strips), moves, 30);
+}
+
+// Each song has a folder of its own, and in it a preset and a response that are called like all the others.
+Arguments packing(const Folder& folder, int presets) {
+    const std::string entries = numbered(presets, ", ", [&folder](int n) {
+        folder.write_audio(fmt::format("song {}/cab.wav", n), {noise(-20, 0.05, default_rate_hz, n + 1)});
+        folder.write(
+            fmt::format("song {}/rig.json", n),
+            chain_json(slot_json("amp", "amp") + ", " + slot_json("convolver", "cab", "", R"("file": "cab.wav")")));
+        return fmt::format(R"("song {}/rig.json")", n);
+    });
+    return {"bundle", folder.write("gig.json", setlist_json(entries)), folder / "gig.zip"};
+}
+
+Arguments unpacking(const Folder& folder, int presets) {
+    const Arguments call = packing(folder, presets);
+    Findings findings;
+    write_bundle(call[1], call[2], findings);
+    Arguments arguments = rendering(folder, chain_json());
+    arguments.insert(arguments.end(), {"--setlist", call[2]});
+    return arguments;
+}
+
 // A child's peak of memory starts at its parent's, so the small GNU time stands between the two.
 void time_size(benchmark::State& state, Work work) {
     const Folder folder;
     Arguments arguments = work(folder, static_cast<int>(state.range(0)));
     arguments.insert(arguments.begin(), {"time", "--format=%U %S %M", program_path()});
     for ([[maybe_unused]] auto lap : state) {
+        std::filesystem::remove_all(folder / "data/fxrack/bundles");
         Process program(folder, "call", arguments, private_environment(folder));
         if (program.wait() != 0) return state.SkipWithError(program.errors().c_str());
         const std::string errors = program.errors();
@@ -111,6 +154,10 @@ void time_size(benchmark::State& state, Work work) {
     add("size/audio_seconds", seconds_of_audio, 30);
     add("size/response_seconds", seconds_of_response, 3);
     add("size/setlist", setlist_of_a_library, 50);
+    add("size/sends", sends_between_strips, 3);
+    add("size/sends_among_32_strips", sends_between_strips, 48);
+    add("size/packing", packing, 100);
+    add("size/unpacking", unpacking, 100);
     return true;
 }();
 

@@ -1,13 +1,16 @@
 #include <lv2/atom/forge.h>
 
+#include <nlohmann/json.hpp>
 #include <random>
 
+#include "app/disk/json_text.h"
 #include "app/documents/bundle.h"
 #include "app/documents/stored.h"
 #include "app/hosting/lv2/atom_text.h"
 #include "app/hosting/lv2/own_files.h"
 #include "app/hosting/lv2/urids.h"
 #include "app/hosting/lv2/worker.h"
+#include "app/hosting/scan/answers.h"
 #include "tests/hosting/guests.h"
 
 namespace fxrack::test {
@@ -82,6 +85,51 @@ TEST_F(Hosting, StateThatItHasChangedByItselfIsSavedAndTravelsInABundle) {
     EXPECT_FLOAT_EQ(gain_of(stage), 0.3F);
 }
 
+TEST_F(Hosting, StateThatItHasChangedByItselfOutlastsBeingMadeAnew) {
+    for (const Stage::Mode mode : {Stage::Mode::render, Stage::Mode::live}) {
+        Stage stage(
+            strips_json(strip_json("main", "", guest_json("sampler")) + ", " + strip_json("other", R"("input": [])")),
+            mode);
+        const std::string file = stage.folder().write("half.txt", "0.5");
+        const auto gain_after = [&stage](const std::string& lines) {
+            stage.tell(lines);
+            return gain_of(stage);
+        };
+        EXPECT_FLOAT_EQ(gain_after("midi 90 14 40"), 0.2F);
+        EXPECT_FLOAT_EQ(gain_after("set fx.file " + file), 0.1F);
+        EXPECT_FLOAT_EQ(gain_after("midi 90 28 40"), 0.2F);
+        EXPECT_FLOAT_EQ(gain_after("undo"), 0.4F);
+        EXPECT_FALSE(stage.controller().rack().document().is_unsaved());
+        EXPECT_FLOAT_EQ(gain_after("set fx.link false"), 0.4F);
+
+        EXPECT_FLOAT_EQ(gain_after("midi 90 1E 40"), 0.3F);
+        Wiring wiring = stage.controller().rack().wiring();
+        wiring.rate_hz = 44100;
+        stage.controller().rack().rewire(wiring);
+        EXPECT_FLOAT_EQ(gain_of(stage), 0.3F);
+        EXPECT_FLOAT_EQ(gain_after("midi 90 3C 40"), 0.6F);
+        stage.obey(command::Move{"fx", 1, "other"});
+        EXPECT_FLOAT_EQ(gain_of(stage), 1);
+        stage.obey(command::Move{"fx", 1, "main"});
+        EXPECT_FLOAT_EQ(gain_after("save kept.json"), 0.6F);
+
+        // Another preset has a slot with the same id, and a stock setting a state of its own.
+        EXPECT_FLOAT_EQ(gain_after("preset start.json"), 1);
+        EXPECT_FLOAT_EQ(gain_after("preset kept.json"), 0.6F);
+        EXPECT_FLOAT_EQ(gain_after("replace fx lv2:urn:fxrack-test:sampler soft"), 0.125F);
+    }
+}
+
+TEST_F(Hosting, CopiesHaveTheStateThatItHasChangedByItself) {
+    Stage stage(chain_json(guest_json("sampler")), Stage::Mode::live);
+    stage.tell("midi 90 32 40");
+    EXPECT_FLOAT_EQ(gain_of(stage), 0.5F);
+    stage.obey(command::DuplicateSlot{"fx"});
+    EXPECT_FLOAT_EQ(gain_of(stage), 0.25F);
+    stage.tell("copy fx\npaste main 1 third");
+    EXPECT_FLOAT_EQ(gain_of(stage), 0.125F);
+}
+
 TEST_F(Hosting, AnAutosaveTakesThePlaceOfTheLastButSparesThePresetsFiles) {
     Stage stage(chain_json(guest_json("sampler")));
     const auto autosave = [&](const std::string& note) {
@@ -128,6 +176,26 @@ TEST_F(Hosting, OneThatIsNotInstalledFailsARenderAndLiveIsKeptWhole) {
     EXPECT_EQ(kept.file_of("file:b"), stage.folder() / "b.wav");
     EXPECT_EQ(kept.state.items(), (std::vector<GuestProperty>{{"urn:k", "Path", "", stage.folder() / "c.wav"},
                                                               {"urn:l", "urn:odd", "AAEC"}}));
+}
+
+TEST_F(Hosting, TheScenesFilesOfOneThatIsNotInstalledFollowASaveAndABundle) {
+    Stage stage(
+        chain_json(slot_json("lv2:urn:Absent:fuzz", "gone"),
+                   R"("scenes": [{"values": {"gone.file": "a.wav", "gone.file:b": "b.wav", "gone.mode": "b.wav"}}])"),
+        Stage::Mode::live);
+    stage.folder().write("a.wav", "one");
+    stage.folder().write("b.wav", "other");
+    fs::create_directory("deeper");
+    stage.tell("save deeper/kept.json");
+    EXPECT_MENTIONS(stage.folder().read("deeper/kept.json"), R"("gone.file": "../a.wav")");
+    Findings findings;
+    write_bundle("deeper/kept.json", "gig.zip", findings);
+    stage.tell("preset gig.zip");
+    const SharedList<SceneValue>& values = stage.preset().scenes.at(0).values;
+    EXPECT_MENTIONS(values[0].value, "/bundles/");
+    EXPECT_EQ(stage.folder().read(values[0].value), "one");
+    EXPECT_EQ(stage.folder().read(values[1].value), "other");
+    EXPECT_EQ(values[2].value, "b.wav");
 }
 
 TEST_F(Hosting, AStateThatIsDamagedOrLacksItsFileIsNamedAndNotSavedOver) {
@@ -187,6 +255,29 @@ TEST(AtomText, AnyBytesComeBackAsTheyWereAndAnyDamageIsAtWorstAnError) {
         damaged.value[random() % damaged.value.size()] = "AB/= z"[random() % 6];
         error_of([&] { lv2::to_atom(damaged.type, damaged.value); });
     }
+}
+
+TEST(PluginCache, WhatTheScannerNeverTellsCountsAsNoAnswer) {
+    const std::string text =
+        lv2::to_text(lv2::StudiedPlugin{"stamp", {.uri = "urn:x", .ports = {{.kind = lv2::Port::Kind::audio}}}});
+    lv2::StudiedPlugin plugin;
+    EXPECT_TRUE(lv2::from_text(text, plugin));
+    for (const char* const damage : {R"({"family": 6})", R"({"memory_bytes": -1e30})", R"({"ports": []})"}) {
+        Json value = parse_json(text);
+        value["description"].update(parse_json(damage));
+        EXPECT_FALSE(lv2::from_text(value.dump(), plugin)) << damage;
+    }
+    for (const char* const damage :
+         {R"({"role": 7})", R"({"least_bytes": 1e12})", R"({"min": 2})", R"({"max": 1e99})"}) {
+        Json value = parse_json(text);
+        value["description"]["ports"][0].update(parse_json(damage));
+        EXPECT_FALSE(lv2::from_text(value.dump(), plugin)) << damage;
+    }
+    lv2::PluginList list;
+    Json value = parse_json(lv2::to_text(lv2::PluginList{.entries = {{.family = Family::source}}}));
+    EXPECT_TRUE(lv2::from_text(value.dump(), list));
+    value["entries"][0]["family"] = 6;
+    EXPECT_FALSE(lv2::from_text(value.dump(), list));
 }
 
 TEST(MessageRing, KeepsMessagesWholeAndInOrderRoundItsEndAndRefusesWhatDoesNotFit) {

@@ -19,7 +19,8 @@ Json listing_to_json(const GuestListing& plugin) {
 }
 
 void describe_plugin(const std::string& id, bool as_json) {
-    const EffectType& type = require_effect(is_guest_id(id) ? id : std::string(guest_prefix) + id);
+    const std::string guest_id = is_guest_id(id) ? id : std::string(guest_prefix) + id;
+    const EffectType& type = require_effect(guest_id);
     std::fputs((as_json ? effect_as_json(type) : effect_as_text(type)).c_str(), stdout);
     if (as_json) return;
     for (const Param& file : type.guest->files) print_line(fmt::format("  {:<18}a path: {}", file.id, file.name));

@@ -5,10 +5,10 @@
 namespace fxrack {
 namespace {
 
-const Json::object_t& members_of(Fields& fields, const std::string& key) {
+const Json::object_t& members_of(Fields& fields, const char* key) {
     static const Json::object_t none;
     const Json* const found = fields.find(key);
-    if (found != nullptr && !found->is_object()) throw fields.error(key + " must be an object in braces");
+    if (found != nullptr && !found->is_object()) throw fields.error(std::string(key) + " must be an object in braces");
     return found != nullptr ? found->get_ref<const Json::object_t&>() : none;
 }
 

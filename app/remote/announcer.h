@@ -4,6 +4,7 @@
 #include <avahi-client/publish.h>
 #include <avahi-common/thread-watch.h>
 
+#include <cstdint>
 #include <string>
 
 namespace fxrack {

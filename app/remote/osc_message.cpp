@@ -11,7 +11,7 @@
 namespace fxrack {
 namespace {
 
-using LoMessage = std::unique_ptr<void, decltype(&lo_message_free)>;
+using LoMessage = std::unique_ptr<std::remove_pointer_t<lo_message>, decltype(&lo_message_free)>;
 
 constexpr std::string_view bundle_mark{"#bundle\0", 8};
 constexpr std::size_t bundle_head_bytes = 16;

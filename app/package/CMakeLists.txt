@@ -38,8 +38,6 @@ captures. The rack and each effect are LV2 plug-ins too.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION sound)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# GLFW opens libGL while it runs, so dpkg-shlibdeps cannot see it.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS libgl1)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libfontconfig1)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pipewire | jackd2")
 include(CPack)

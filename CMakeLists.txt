@@ -6,7 +6,7 @@ project(fxrack VERSION 1.0.0 DESCRIPTION "Real-time effects rack for guitar and 
 
 option(FXRACK_TESTS "Build the tests and benchmarks" OFF)
 option(FXRACK_FUZZERS "Link the fuzz targets with libFuzzer, which takes Clang" OFF)
-option(FXRACK_DSP_ONLY "Build only the dsp library and its tests, as for cross-compiling" OFF)
+option(FXRACK_DSP_ONLY "Build only the dsp library and its tests" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

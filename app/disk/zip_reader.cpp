@@ -17,13 +17,21 @@ Error entry_error(const fs::path& file, const std::string& name, std::string_vie
     return file_error(file, fmt::format("the entry \"{}\" {}", on_one_line(first_letters(name, 300)), cause));
 }
 
+// Newer libzips tell a file that begins as a zip from one that does not.
+bool has_no_directory(int code) {
+#ifdef ZIP_ER_TRUNCATED_ZIP
+    if (code == ZIP_ER_TRUNCATED_ZIP) return true;
+#endif
+    return code == ZIP_ER_NOZIP;
+}
+
 zip_t* open_archive(const fs::path& file) {
     require_readable(file);
     int code = 0;
     if (zip_t* const archive = zip_open(file.c_str(), ZIP_RDONLY, &code)) return archive;
     zip_error_t fault;
     zip_error_init_with_code(&fault, code);
-    const std::string cause = code == ZIP_ER_NOZIP ? "it is none, or is cut short" : zip_error_strerror(&fault);
+    const std::string cause = has_no_directory(code) ? "it is none, or is cut short" : zip_error_strerror(&fault);
     zip_error_fini(&fault);
     throw file_error(file, "cannot be read as a zip: " + cause);
 }

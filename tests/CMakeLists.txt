@@ -1,6 +1,11 @@
 find_package(GTest CONFIG REQUIRED)
 include(GoogleTest)
 
+set(timeout_seconds 300)
+if(CMAKE_CROSSCOMPILING)
+  set(timeout_seconds 3600)  # qemu works out each float by itself
+endif()
+
 # Each folder is one program, NAME_tests. Tests compile in half the time at -O1.
 function(add_tests name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
@@ -8,7 +13,8 @@ function(add_tests name)
   add_by_folder(${name}_tests ${sources})
   target_compile_options(${name}_tests PRIVATE -O1)
   target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gtest_main)
-  gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS ${name} TIMEOUT 300)
+  gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+                       PROPERTIES LABELS ${name} TIMEOUT ${timeout_seconds})
 endfunction()
 
 find_package(hwy CONFIG REQUIRED)

@@ -12,7 +12,7 @@ foreach(name plugin daw)
   target_compile_options(${name}_tests PRIVATE -O1)
   target_link_libraries(${name}_tests PRIVATE test_host GTest::gtest_main)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_FILTER "-Ardour.*"
-                       PROPERTIES LABELS ${name} TIMEOUT 300)
+                       PROPERTIES LABELS ${name} TIMEOUT ${timeout_seconds})
 endforeach()
 target_link_libraries(window_tests PRIVATE test_host)
 add_dependencies(window_tests lv2)

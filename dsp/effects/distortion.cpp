@@ -78,7 +78,7 @@ public:
 
     // The sides are mixed at the high rate, where the dry one has had the same delay as the wet: no comb.
     void process(Block audio, const Context& /*context*/) noexcept override {
-        oversampler_.process(audio, [this](Block high) {
+        oversampler_.process(audio, [this](const Block& high) {
             if (mix_.rests_at(1)) return distort(high);
             StereoScratch room;
             const Block dry = room.copy_of(high);
@@ -105,7 +105,7 @@ public:
     }
 
 private:
-    void distort(Block high) noexcept {
+    void distort(const Block& high) noexcept {
         drive_.process(high);
         shaper_.process(high);
         apply_gain(makeup_, high);

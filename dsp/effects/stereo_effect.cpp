@@ -24,7 +24,7 @@ void StereoEffect::update(const Sides<std::vector<float>>& values) noexcept {
     for (std::size_t n = 0; n < effects_.size(); ++n) effects_[n]->update(values_of(values, n, effects_.size()));
 }
 
-void StereoEffect::process(Block audio, const Context& context) noexcept {
+void StereoEffect::process(const Block& audio, const Context& context) noexcept {
     if (effects_.size() == 1) return effects_.front()->process(audio, context);
     Scratch room;
     const Samples spare = room.first(audio.frames());

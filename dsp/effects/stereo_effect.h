@@ -15,7 +15,7 @@ public:
     }
 
     void update(const Sides<std::vector<float>>& values) noexcept;
-    void process(Block audio, const Context& context) noexcept;
+    void process(const Block& audio, const Context& context) noexcept;
     Readings readings(std::size_t side) const noexcept { return effects_[side % effects_.size()]->readings(); }
 
     auto begin() const noexcept { return effects_.begin(); }

@@ -42,7 +42,7 @@ void Alignment::set(std::size_t delay_frames, LongLines* spare) noexcept {
     has_delay_ = true;
 }
 
-void Alignment::delay(Block audio) noexcept {
+void Alignment::delay(const Block& audio) noexcept {
     // A longer delay waits until the lines hold enough of the past, or it would begin with a step.
     if (recorded_frames_ >= wanted_frames_) delay_frames_.set(wanted_frames_);
     const bool is_fading = delay_frames_.fading();

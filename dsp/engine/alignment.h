@@ -28,13 +28,13 @@ public:
     void set(std::size_t delay_frames, LongLines* spare = nullptr) noexcept;
 
     bool is_active() const noexcept { return is_active_; }
-    void process(Block audio) noexcept {
+    void process(const Block& audio) noexcept {
         if (is_active_) delay(audio);
     }
 
 private:
     void move_to(LongLines& spare) noexcept;
-    void delay(Block audio) noexcept;
+    void delay(const Block& audio) noexcept;
 
     bool is_active_ = false;
     bool has_delay_ = false;

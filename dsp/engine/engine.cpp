@@ -100,11 +100,11 @@ void Engine::process_block(Inputs inputs, Outputs outputs, Outputs microphone, s
                           plan_->input_dbu,  beats_per_bar, plan_->round_trip_frames, plan_->is_offline};
     StereoScratch strip_room;
     StereoScratch tap_room;
+    const Block room = strip_room.first(frames);
     const Block tap = tap_room.first(frames);
     if (is_watched) clear(tap);
     for (const StripPlan& strip : plan_->strips) {
-        strip.strip->process(strip_room.first(frames), outputs, context, is_watched && strip.is_tapped ? &tap : nullptr,
-                             microphone);
+        strip.strip->process(room, outputs, context, is_watched && strip.is_tapped ? &tap : nullptr, microphone);
     }
     apply_to_all(master_gain_, outputs, frames);
     apply_to_all(microphone_gain_, microphone, frames);

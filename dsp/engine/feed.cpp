@@ -6,13 +6,13 @@
 
 namespace fxrack {
 
-void Inlet::add(Way way, ConstBlock audio) noexcept {
+void Inlet::add(Way way, const ConstBlock& audio) noexcept {
     const Block sum = sums_[way].first(audio.frames());
     if (!std::exchange(is_filled_[way], true)) return copy(audio, sum);
     for (std::size_t side = 0; side < 2; ++side) add_scaled(audio[side], 1, sum[side]);
 }
 
-bool Inlet::take(Way way, Block sum) noexcept {
+bool Inlet::take(Way way, const Block& sum) noexcept {
     if (!std::exchange(is_filled_[way], false)) return false;
     for (std::size_t side = 0; side < 2; ++side) add_scaled(sums_[way].first(sum.frames())[side], 1, sum[side]);
     return true;
@@ -46,7 +46,7 @@ void Feed::leave(bool rings) noexcept {
     inlet_->expects_faded = true;
 }
 
-void Feed::process(ConstBlock audio) noexcept {
+void Feed::process(const ConstBlock& audio) noexcept {
     if (presence_.rests_at(0) || (way_ == Inlet::fresh && !inlet_->takes_fresh)) return finish();
     StereoScratch room;
     const Block sent = room.copy_of(audio);

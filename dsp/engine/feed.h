@@ -15,9 +15,9 @@ class Inlet {
 public:
     enum Way : std::size_t { fresh, faded };
 
-    void add(Way way, ConstBlock audio) noexcept;
+    void add(Way way, const ConstBlock& audio) noexcept;
     // Adds what has come that way to `sum`, and empties it. False if nothing has.
-    bool take(Way way, Block sum) noexcept;
+    bool take(Way way, const Block& sum) noexcept;
     void drop() noexcept { is_filled_ = {}; }
 
     bool is_leaving = false;     // by the plan that is being adopted
@@ -44,7 +44,7 @@ public:
     void leave(bool rings) noexcept;
     // For a tail that is cut, or outstays its time.
     void limit(float gain) noexcept { presence_.set(std::min(gain, presence_.target())); }
-    void process(ConstBlock audio) noexcept;
+    void process(const ConstBlock& audio) noexcept;
     void finish() noexcept { is_finished_.store(true, std::memory_order_release); }
 
 private:

@@ -73,7 +73,7 @@ bool Instance::holds_forever() const noexcept {
     return std::ranges::any_of(effects_, [](const auto& effect) { return effect->holds_forever(); });
 }
 
-void Instance::process(Block audio, bool input_is_silent, const Context& context) noexcept {
+void Instance::process(const Block& audio, bool input_is_silent, const Context& context) noexcept {
     if (!input_is_silent) wake();
     if (is_asleep_) {
         for (const auto& effect : effects_) effect->rest(audio.frames(), context);
@@ -84,7 +84,7 @@ void Instance::process(Block audio, bool input_is_silent, const Context& context
     if (input_is_silent) count_silence(audio);
 }
 
-void Instance::count_silence(ConstBlock output) noexcept {
+void Instance::count_silence(const ConstBlock& output) noexcept {
     if (std::max(peak(output.left), peak(output.right)) >= silent_output) return wake();
     silent_frames_ += output.frames();
     if (silent_frames_ < settling_frames_) return;

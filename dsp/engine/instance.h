@@ -19,7 +19,7 @@ public:
     void reset() noexcept;
     void join() noexcept;
 
-    void process(Block audio, bool input_is_silent, const Context& context) noexcept;
+    void process(const Block& audio, bool input_is_silent, const Context& context) noexcept;
 
     // Any thread. The first effect, if it is such a thing.
     template <typename Interface>
@@ -36,7 +36,7 @@ public:
     Readings readings(std::size_t side) const noexcept { return effects_.readings(side); }
 
 private:
-    void count_silence(ConstBlock output) noexcept;
+    void count_silence(const ConstBlock& output) noexcept;
     void wake() noexcept;
 
     StereoEffect effects_;

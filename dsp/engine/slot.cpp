@@ -94,7 +94,7 @@ Sides<float> Slot::enter(const Flow& flow) noexcept {
     return peak;
 }
 
-Sides<float> Slot::leave(Block audio) noexcept {
+Sides<float> Slot::leave(const Block& audio) noexcept {
     const Inspection found = output_gain_.apply_and_inspect(audio);
     if (found.was_broken) {
         for (const UnitPlan& entry : plan_->units) entry.unit->instance().reset();

@@ -43,7 +43,7 @@ private:
     void process_open(Flow& flow, const Context& context) noexcept;
     void process_fading(Flow& flow, const Context& context) noexcept;
     Sides<float> enter(const Flow& flow) noexcept;
-    Sides<float> leave(Block audio) noexcept;
+    Sides<float> leave(const Block& audio) noexcept;
 
     const SlotPlan* plan_ = nullptr;
     std::atomic<unsigned> place_ = 0;

@@ -19,13 +19,13 @@ public:
     bool is_unity() const noexcept { return ramps_[0].rests_at(1) && ramps_[1].rests_at(1); }
 
     // Applies it while it glides. Once settled, it returns the gain, for the caller to fold into its next pass.
-    Sides<float> apply_or_defer(Block audio) noexcept {
+    Sides<float> apply_or_defer(const Block& audio) noexcept {
         if (ramps_[0].settled() && ramps_[1].settled()) return {ramps_[0].target(), ramps_[1].target()};
         for (std::size_t side = 0; side < 2; ++side) apply_gain(ramps_[side], audio[side]);
         return {1, 1};
     }
 
-    Inspection apply_and_inspect(Block audio) noexcept { return inspect(audio, apply_or_defer(audio), audio); }
+    Inspection apply_and_inspect(const Block& audio) noexcept { return inspect(audio, apply_or_defer(audio), audio); }
 
 private:
     Sides<Ramp> ramps_;

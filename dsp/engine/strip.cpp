@@ -7,7 +7,7 @@ bool exists(int channel, std::size_t channel_count) noexcept {
     return channel >= 1 && static_cast<std::size_t>(channel) <= channel_count;
 }
 
-Sides<float> read_route(Route route, Inputs inputs, Block out) noexcept {
+Sides<float> read_route(Route route, Inputs inputs, const Block& out) noexcept {
     alignas(64) static constexpr std::array<float, max_block_frames> silence{};
     const auto channel = [&](int number) {
         return ConstSamples(exists(number, inputs.size()) ? inputs[number - 1] : silence.data(), out.frames());
@@ -16,7 +16,7 @@ Sides<float> read_route(Route route, Inputs inputs, Block out) noexcept {
 }
 
 // Both sides on one channel give it their mean.
-void add_to_route(Route route, ConstBlock audio, Sides<float> gain, Outputs outputs) noexcept {
+void add_to_route(Route route, const Block& audio, Sides<float> gain, Outputs outputs) noexcept {
     const float share = route[0] == route[1] ? 0.5F : 1.0F;
     for (std::size_t side = 0; side < 2; ++side) {
         if (!exists(route[side], outputs.size())) continue;
@@ -108,7 +108,7 @@ bool Strip::is_quiet() const noexcept {
                                                 [](const Place& place) { return place.slot->slot->is_quiet(); });
 }
 
-void Strip::process(Block room, Outputs outputs, const Context& context, const Block* tap,
+void Strip::process(const Block& room, Outputs outputs, const Context& context, const Block* tap,
                     Outputs microphone) noexcept {
     if (is_leaving_) {
         if (!is_finished()) follow_tails(room.frames());
@@ -127,7 +127,7 @@ void Strip::process(Block room, Outputs outputs, const Context& context, const B
 }
 
 // Up to where a strip that leaves is faded; for any other, just its input.
-Flow Strip::run_head(Block room, const Context& context, const Block* tap) noexcept {
+Flow Strip::run_head(const Block& room, const Context& context, const Block* tap) noexcept {
     if (feed_.rests_at(0)) {
         clear(room);
         return {room, {}};
@@ -139,7 +139,7 @@ Flow Strip::run_head(Block room, const Context& context, const Block* tap) noexc
     return flow;
 }
 
-Flow Strip::fetch(Block room, Inputs inputs) noexcept {
+Flow Strip::fetch(const Block& room, Inputs inputs) noexcept {
     const bool is_fading = input_.fading();
     Sides<float> peak = read_route(input_.to(), inputs, room);
     if (is_fading) {
@@ -163,14 +163,14 @@ void Strip::run_chain(Flow& flow, std::size_t first, std::size_t end, const Cont
     }
 }
 
-void Strip::feed_microphone(ConstBlock audio, Sides<float> gain, Outputs microphone) noexcept {
+void Strip::feed_microphone(const Block& audio, Sides<float> gain, Outputs microphone) noexcept {
     StereoScratch room;
     const Block faded = room.copy_of(audio);
     apply_gain(to_microphone_, faded);
     add_to_route({1, 2}, faded, gain, microphone);
 }
 
-void Strip::deliver(Block audio, Sides<float> gain, Outputs outputs) noexcept {
+void Strip::deliver(const Block& audio, Sides<float> gain, Outputs outputs) noexcept {
     if (output_.fading()) {
         StereoScratch old_room;
         const Block old = old_room.copy_of(audio);

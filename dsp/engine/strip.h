@@ -26,18 +26,18 @@ public:
 
     // Adds to the outputs, and to the virtual microphone's two channels. `room` has the block's length, and `tap`, if
     // not null, gets the strip's input.
-    void process(Block room, Outputs outputs, const Context& context, const Block* tap,
+    void process(const Block& room, Outputs outputs, const Context& context, const Block* tap,
                  Outputs microphone = {}) noexcept;
 
 private:
     void begin_leaving() noexcept;
     void follow_tails(std::size_t frames) noexcept;
     void limit(float gain) noexcept;
-    Flow run_head(Block room, const Context& context, const Block* tap) noexcept;
-    Flow fetch(Block room, Inputs inputs) noexcept;
+    Flow run_head(const Block& room, const Context& context, const Block* tap) noexcept;
+    Flow fetch(const Block& room, Inputs inputs) noexcept;
     void run_chain(Flow& flow, std::size_t first, std::size_t end, const Context& context) noexcept;
-    void feed_microphone(ConstBlock audio, Sides<float> gain, Outputs microphone) noexcept;
-    void deliver(Block audio, Sides<float> gain, Outputs outputs) noexcept;
+    void feed_microphone(const Block& audio, Sides<float> gain, Outputs microphone) noexcept;
+    void deliver(const Block& audio, Sides<float> gain, Outputs outputs) noexcept;
 
     const StripPlan* plan_ = nullptr;
     std::atomic<bool> is_finished_ = false;

@@ -24,7 +24,7 @@ ConvolutionTier::ConvolutionTier(const PartitionTier& partitions, std::span<cons
       work_(zeros(4 * partitions.fft.bins())),
       output_(zeros(2 * partitions.fft.bins())) {}
 
-void ConvolutionTier::tick(std::uint64_t time, Block input) noexcept {
+void ConvolutionTier::tick(std::uint64_t time, const Block& input) noexcept {
     const ConvolutionFft& fft = partitions_->fft;
     if (time < fft.bins()) return;
     if ((time & (fft.bins() - 1)) == 0) {
@@ -64,7 +64,7 @@ Halves<float> ConvolutionTier::work(std::size_t side, std::size_t turn) noexcept
     return {real, real + bins};
 }
 
-void ConvolutionTier::forward(Block input, ChunkRange range) noexcept {
+void ConvolutionTier::forward(const Block& input, ChunkRange range) noexcept {
     const ConvolutionFft& fft = partitions_->fft;
     const auto block = [&](std::size_t side, std::uint64_t index) {
         return &input[side][index * fft.bins() & (input.frames() - 1)];
@@ -115,7 +115,7 @@ void ConvolutionTier::inverse(ChunkRange range) noexcept {
     }
 }
 
-void ConvolutionTier::add_output(std::uint64_t time, Block sum) const noexcept {
+void ConvolutionTier::add_output(std::uint64_t time, const Block& sum) const noexcept {
     const std::size_t both_blocks = output_[0].size();
     if (time + tick_frames < both_blocks) return;
     const std::size_t start = (time + tick_frames) & (both_blocks - 1);
@@ -133,7 +133,7 @@ std::size_t Convolution::memory_bytes(const Partitions& partitions) noexcept {
     return 2 * floats * sizeof(float);
 }
 
-void Convolution::process(Block audio) noexcept {
+void Convolution::process(const Block& audio) noexcept {
     for (std::size_t start = 0; start < audio.frames();) {
         const std::size_t frames = std::min<std::size_t>(audio.frames() - start, tick_frames - time_ % tick_frames);
         process_within_tick(audio.part(start, frames));
@@ -145,7 +145,7 @@ void Convolution::process(Block audio) noexcept {
     }
 }
 
-void Convolution::process_within_tick(Block audio) noexcept {
+void Convolution::process_within_tick(const Block& audio) noexcept {
     const std::size_t now = tick_frames + time_ % tick_frames;
     for (std::size_t side = 0; side < 2; ++side) {
         copy(audio[side], Samples(recent_[side]).subspan(now));

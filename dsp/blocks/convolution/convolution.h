@@ -14,11 +14,11 @@ public:
     ConvolutionTier(const PartitionTier& partitions, std::span<const ResponsePath> paths);
 
     // `time` counts frames since the reset. `input` is a ring that holds at least three of this tier's blocks.
-    void tick(std::uint64_t time, Block input) noexcept;
-    void add_output(std::uint64_t time, Block sum) const noexcept;
+    void tick(std::uint64_t time, const Block& input) noexcept;
+    void add_output(std::uint64_t time, const Block& sum) const noexcept;
 
 private:
-    void forward(Block input, ChunkRange range) noexcept;
+    void forward(const Block& input, ChunkRange range) noexcept;
     void multiply(ChunkRange range) noexcept;
     void inverse(ChunkRange range) noexcept;
     Halves<float> work(std::size_t side, std::size_t turn) noexcept;
@@ -42,13 +42,13 @@ public:
     static std::size_t memory_bytes(const Partitions& partitions) noexcept;
 
     // In place, and of any length.
-    void process(Block audio) noexcept;
+    void process(const Block& audio) noexcept;
 
     // Takes no time: what was stored before is never read again.
     void reset() noexcept;
 
 private:
-    void process_within_tick(Block audio) noexcept;
+    void process_within_tick(const Block& audio) noexcept;
 
     const Partitions* partitions_;
     std::vector<ConvolutionTier> tiers_;

@@ -47,22 +47,43 @@ void multiply_spectra_kernel(const SpectrumRing& input, const float* response, H
     }
 }
 
+// Taps that lie a vector apart meet the same loads, each for another vector of the sum. So they go in fours, and most
+// multiply-adds need no load of their own.
 template <std::size_t Vectors>
 HWY_INLINE void convolve_vectors(const float* now, ConstSamples taps, float* sum) {
+    constexpr std::size_t together = 4;
     hn::Vec<Tag> sums[Vectors];
-    HWY_UNROLL(4)
+    HWY_UNROLL(8)
     for (std::size_t v = 0; v < Vectors; ++v) sums[v] = hn::LoadU(d, sum + v * lanes);
-    for (std::size_t k = 0; k < taps.size(); ++k) {
+    std::size_t done = 0;
+    for (; done + together * lanes <= taps.size(); done += together * lanes) {
+        for (std::size_t k = done; k < done + lanes; ++k) {
+            hn::Vec<Tag> weights[together];
+            HWY_UNROLL(4)
+            for (std::size_t n = 0; n < together; ++n) weights[n] = hn::Set(d, taps[k + (together - 1 - n) * lanes]);
+            HWY_UNROLL(11)
+            for (std::size_t place = 0; place < Vectors + together - 1; ++place) {
+                const auto in = hn::LoadU(d, now - k - (together - 1) * lanes + place * lanes);
+                HWY_UNROLL(4)
+                for (std::size_t n = 0; n < together; ++n) {
+                    if (n <= place && place - n < Vectors)
+                        sums[place - n] = hn::MulAdd(in, weights[n], sums[place - n]);
+                }
+            }
+        }
+    }
+    for (std::size_t k = done; k < taps.size(); ++k) {
         const auto tap = hn::Set(d, taps[k]);
-        HWY_UNROLL(4)
+        HWY_UNROLL(8)
         for (std::size_t v = 0; v < Vectors; ++v) sums[v] = hn::MulAdd(hn::LoadU(d, now - k + v * lanes), tap, sums[v]);
     }
-    HWY_UNROLL(4)
+    HWY_UNROLL(8)
     for (std::size_t v = 0; v < Vectors; ++v) hn::StoreU(sums[v], d, sum + v * lanes);
 }
 
 void direct_kernel(const float* now, ConstSamples taps, float* sum, std::size_t frames) {
     std::size_t t = 0;
+    for (; t + 7 * lanes < frames; t += 8 * lanes) convolve_vectors<8>(now + t, taps, sum + t);
     for (; t + 3 * lanes < frames; t += 4 * lanes) convolve_vectors<4>(now + t, taps, sum + t);
     for (; t + lanes < frames; t += 2 * lanes) convolve_vectors<2>(now + t, taps, sum + t);
     if (t < frames) convolve_vectors<1>(now + t, taps, sum + t);

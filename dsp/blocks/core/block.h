@@ -26,7 +26,8 @@ struct ConstBlock {
     ConstSamples operator[](std::size_t side) const noexcept { return side == 0 ? left : right; }
 };
 
-// Two sides of equal length that do not overlap. It owns nothing.
+// Two sides of equal length that do not overlap. It owns nothing. What runs for every slot takes it by reference: a
+// copy of one that was just made waits for its stores, which costs as much as a gain does.
 struct Block {
     Samples left;
     Samples right;

@@ -78,7 +78,7 @@ void apply_gain(Ramp& gain, Samples samples) noexcept {
     }
 }
 
-void apply_gain(Ramp& gain, Block audio) noexcept {
+void apply_gain(Ramp& gain, const Block& audio) noexcept {
     if (!gain.settled()) {
         Scratch room;
         const Samples gains = gain.fill(room.first(audio.frames()));
@@ -90,7 +90,7 @@ void apply_gain(Ramp& gain, Block audio) noexcept {
     }
 }
 
-void apply_mix(Ramp& mix, ConstBlock dry, ConstBlock wet, Block out) noexcept {
+void apply_mix(Ramp& mix, const ConstBlock& dry, const ConstBlock& wet, const Block& out) noexcept {
     if (!mix.settled()) {
         Scratch room;
         const Samples shares = mix.fill(room.first(out.frames()));

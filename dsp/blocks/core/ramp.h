@@ -45,9 +45,9 @@ private:
 
 // These move the ramp on by the block's length. A settled gain of 1 and a settled mix of 1 cost nothing.
 void apply_gain(Ramp& gain, Samples samples) noexcept;
-void apply_gain(Ramp& gain, Block audio) noexcept;
+void apply_gain(Ramp& gain, const Block& audio) noexcept;
 
 // out = (1 - mix) × dry + mix × wet, where `out` may be either input.
-void apply_mix(Ramp& mix, ConstBlock dry, ConstBlock wet, Block out) noexcept;
+void apply_mix(Ramp& mix, const ConstBlock& dry, const ConstBlock& wet, const Block& out) noexcept;
 
 }  // namespace fxrack

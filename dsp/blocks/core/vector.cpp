@@ -1,5 +1,8 @@
 #include "dsp/blocks/core/vector.h"
 
+#include <bit>
+#include <cmath>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/blocks/core/vector.cpp"
 #include <hwy/foreach_target.h>
@@ -67,35 +70,45 @@ float peak_kernel(const float* samples, std::size_t count) {
     return std::max(peak_of(Wide{}, samples, 0, whole), peak_of(Single{}, samples, whole, count));
 }
 
+// Read as whole numbers, magnitudes keep their order and NaN lies above them all, so one maximum finds both.
 template <typename D>
-HWY_INLINE void inspect_run(D d, const float* in, float gain, float* out, std::size_t count, float& top, bool& broken) {
-    auto highest = hn::Zero(d);
-    auto all_sound = hn::Eq(highest, highest);
-    for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
-        const auto scaled = hn::Mul(hn::LoadU(d, in + i), hn::Set(d, gain));
-        const auto sound = hn::Lt(hn::Abs(scaled), hn::Set(d, broken_level));
-        const auto cleaned = hn::IfThenElseZero(sound, scaled);
-        all_sound = hn::And(all_sound, sound);
-        highest = hn::Max(highest, hn::Abs(cleaned));
-        hn::StoreU(cleaned, d, out + i);
+HWY_INLINE Sides<std::int32_t> scale_and_meter(D d, const ConstBlock& in, Sides<float> gain, const Block& out,
+                                               std::size_t start, std::size_t end) {
+    const hn::RebindToSigned<D> whole;
+    const Sides<const float*> from{in.left.data(), in.right.data()};
+    const Sides<float*> to{out.left.data(), out.right.data()};
+    std::array highest{hn::Zero(whole), hn::Zero(whole)};
+    for (std::size_t i = start; i < end; i += hn::Lanes(d)) {
+#pragma GCC unroll 2
+        for (std::size_t side = 0; side < 2; ++side) {
+            const auto scaled = hn::Mul(hn::LoadU(d, from[side] + i), hn::Set(d, gain[side]));
+            highest[side] = hn::Max(highest[side], hn::BitCast(whole, hn::Abs(scaled)));
+            hn::StoreU(scaled, d, to[side] + i);
+        }
     }
-    top = std::max(top, hn::GetLane(hn::MaxOfLanes(d, highest)));
-    broken |= !hn::AllTrue(d, all_sound);
+    return {hn::GetLane(hn::MaxOfLanes(whole, highest[0])), hn::GetLane(hn::MaxOfLanes(whole, highest[1]))};
 }
 
-HWY_INLINE float inspect_side(const float* in, float gain, float* out, std::size_t count, bool& broken) {
-    const std::size_t whole = count - count % hn::Lanes(Wide{});
-    float top = 0;
-    inspect_run(Wide{}, in, gain, out, whole, top, broken);
-    if (whole < count) inspect_run(Single{}, in + whole, gain, out + whole, count - whole, top, broken);
-    return top;
+HWY_NOINLINE Inspection silence_what_is_broken(const Block& audio) {
+    Inspection found{{}, true};
+    for (std::size_t side = 0; side < 2; ++side) {
+        std::ranges::replace_if(
+            audio[side], [](float sample) { return !(std::abs(sample) < broken_level); }, 0.0F);
+        found.peak[side] = peak_kernel(audio[side].data(), audio.frames());
+    }
+    return found;
 }
 
-void inspect_kernel(const ConstBlock& in, const Sides<float>& gain, const Block& out, Inspection& found) {
-    bool broken = false;
-    found.peak[0] = inspect_side(in.left.data(), gain[0], out.left.data(), in.frames(), broken);
-    found.peak[1] = inspect_side(in.right.data(), gain[1], out.right.data(), in.frames(), broken);
-    found.was_broken = broken;
+Inspection inspect_kernel(const ConstBlock& in, Sides<float> gain, const Block& out) {
+    const std::size_t whole = in.frames() - in.frames() % hn::Lanes(Wide{});
+    auto [left, right] = scale_and_meter(Wide{}, in, gain, out, 0, whole);
+    if (whole < in.frames()) {
+        const auto rest = scale_and_meter(Single{}, in, gain, out, whole, in.frames());
+        left = std::max(left, rest[0]);
+        right = std::max(right, rest[1]);
+    }
+    if (std::max(left, right) >= std::bit_cast<std::int32_t>(broken_level)) return silence_what_is_broken(out);
+    return {{std::bit_cast<float>(left), std::bit_cast<float>(right)}, false};
 }
 
 }  // namespace fxrack::HWY_NAMESPACE
@@ -146,10 +159,8 @@ float peak(ConstSamples samples) noexcept {
     return HWY_DYNAMIC_DISPATCH(peak_kernel)(samples.data(), samples.size());
 }
 
-Inspection inspect(ConstBlock in, Sides<float> gain, Block out) noexcept {
-    Inspection found;
-    HWY_DYNAMIC_DISPATCH(inspect_kernel)(in, gain, out, found);
-    return found;
+Inspection inspect(const ConstBlock& in, Sides<float> gain, const Block& out) noexcept {
+    return HWY_DYNAMIC_DISPATCH(inspect_kernel)(in, gain, out);
 }
 
 }  // namespace fxrack

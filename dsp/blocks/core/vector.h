@@ -31,6 +31,6 @@ struct Inspection {
 };
 
 // One pass that applies a gain, silences what is NaN or beyond broken_level, and meters the result.
-Inspection inspect(ConstBlock in, Sides<float> gain, Block out) noexcept;
+Inspection inspect(const ConstBlock& in, Sides<float> gain, const Block& out) noexcept;
 
 }  // namespace fxrack

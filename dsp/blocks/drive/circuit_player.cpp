@@ -28,25 +28,21 @@ void CircuitPlayer::set(const Circuit& circuit, double level) noexcept {
     level_.set(static_cast<float>(level * std::abs(circuit.output.response(Circuit::middle_hz))));
 }
 
-void CircuitPlayer::process(Block audio) noexcept {
+void CircuitPlayer::process(const Block& audio) noexcept {
     input_.process(audio);
-    oversampler_.process(audio, [this](Block high) {
+    oversampler_.process(audio, [this](const Block& high) {
         for (Stage& stage : stages_) run(stage, high);
     });
     apply_gain(level_, audio);
     output_.process(audio);
 }
 
-void CircuitPlayer::run(Stage& stage, Block high) noexcept {
+void CircuitPlayer::run(Stage& stage, const Block& high) noexcept {
     StereoScratch room;
     const Block clean = stage.beside ? room.copy_of(high) : Block{};
     stage.filter.process(high);
-    if (power_ && &stage == &stages_.back()) {
-        stage.gain.process(high);
-        power_->process(high);
-    } else {
-        stage.shaper.process(high, stage.gain.process_or_defer(high));
-    }
+    const float drive = stage.gain.process_or_defer(high);
+    power_&&& stage == &stages_.back() ? power_->process(high, drive) : stage.shaper.process(high, drive);
     if (!stage.beside) return;
     stage.beside->filter.process(clean);
     stage.beside->delay.process(clean);

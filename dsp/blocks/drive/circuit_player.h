@@ -16,7 +16,7 @@ public:
 
     // Glides to a circuit of the same plan, with this gain after it. Call it before the first block.
     void set(const Circuit& circuit, double level) noexcept;
-    void process(Block audio) noexcept;
+    void process(const Block& audio) noexcept;
     void reset() noexcept;
 
     std::size_t ring_frames() const noexcept;
@@ -37,7 +37,7 @@ private:
         std::optional<CleanPath> beside;
     };
 
-    void run(Stage& stage, Block high) noexcept;
+    void run(Stage& stage, const Block& high) noexcept;
 
     double rate_hz_;
     double high_rate_hz_;

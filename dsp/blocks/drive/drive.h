@@ -15,7 +15,7 @@ public:
 
     void set(double gain) noexcept { reciprocal_.set(static_cast<float>(1 / gain)); }
 
-    void process(Block audio) noexcept {
+    void process(const Block& audio) noexcept {
         if (reciprocal_.settled()) {
             for (const Samples side : {audio.left, audio.right}) scale(side, 1 / reciprocal_.target(), side);
             return;
@@ -27,7 +27,7 @@ public:
     }
 
     // While it glides, it processes and returns 1. Settled, it returns the gain, for a Shaper to apply in passing.
-    float process_or_defer(Block audio) noexcept {
+    float process_or_defer(const Block& audio) noexcept {
         if (reciprocal_.settled()) return 1 / reciprocal_.target();
         process(audio);
         return 1;

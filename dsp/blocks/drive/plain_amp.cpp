@@ -51,17 +51,16 @@ double master_gain(const AmpKnobs& knobs) noexcept {
 }
 
 // The bass knob has an audio taper, with 18 % of the track at noon.
-Cascade design_stack(const PlainVoicing& amp, double treble_knob, double middle_knob, double bass_knob,
-                     double rate_hz) noexcept {
-    return amp.stack.design(treble_knob, middle_knob, std::pow(30, bass_knob - 1), rate_hz);
+Network stack_of(const PlainVoicing& amp, double treble_knob, double middle_knob, double bass_knob) noexcept {
+    return amp.stack.network(treble_knob, middle_knob, std::pow(30, bass_knob - 1));
 }
 
 // Presence takes the highs out of the power stage's negative feedback, which amounts to a first-order shelf.
 Cascade design_tone(const PlainVoicing& amp, const AmpKnobs& knobs, double rate_hz) noexcept {
-    Cascade tone = design_stack(amp, knobs.treble, knobs.middle, knobs.bass, rate_hz);
     const double lift = db_to_gain(9.0 * knobs.presence);
-    tone.append({pi * 3000 * std::sqrt(lift) / rate_hz, 2, lift, lift + 1, 1});
-    return tone;
+    const double seconds = 1 / (2 * pi * 3000 * std::sqrt(lift));
+    const Network presence({1, lift * seconds}, {1, seconds});
+    return (stack_of(amp, knobs.treble, knobs.middle, knobs.bass) * presence).sampled(rate_hz);
 }
 
 // The whole amplifier as one curve: each filter counts by its gain at 300 Hz, with the tone at noon and no sag.
@@ -73,7 +72,7 @@ auto overall_curve(const PlainVoicing& amp, const AmpKnobs& knobs, double rate_h
     }
     passed[0] *= preamp_gain(amp, knobs);
     const double into_power =
-        master_gain(knobs) * std::abs(design_stack(amp, 0.5, 0.5, 0.5, rate_hz).response(hz, rate_hz));
+        master_gain(knobs) * std::abs(stack_of(amp, 0.5, 0.5, 0.5).sampled(rate_hz).response(hz, rate_hz));
     return [&amp, passed, into_power](double x) {
         for (std::size_t n = 0; n < amp.stage_count; ++n) x = passed[n] * triodes[n % 2](amp.stages[n].gain * x);
         return PowerStage::curve(into_power * x);
@@ -132,21 +131,20 @@ void PlainAmp::set(const AmpKnobs& knobs) noexcept {
     depth_.set(design_depth(knobs, rate_hz_));
 }
 
-void PlainAmp::Tube::process(Block audio) noexcept {
-    shaper.process(audio, gain);
+void PlainAmp::Tube::process(const Block& audio, float drive) noexcept {
+    shaper.process(audio, drive * gain);
     coupling.process(audio);
 }
 
-void PlainAmp::process(Block audio) noexcept {
-    oversampler_.process(audio, [this](Block high) {
-        preamp_.front().process(high);
-        gain_.process(high);
-        for (Tube& tube : std::span(preamp_).subspan(1)) tube.process(high);
+void PlainAmp::process(const Block& audio) noexcept {
+    oversampler_.process(audio, [this](const Block& high) {
+        preamp_[0].process(high, 1);
+        preamp_[1].process(high, gain_.process_or_defer(high));
+        for (Tube& tube : std::span(preamp_).subspan(2)) tube.process(high, 1);
         tone_.process(high);
         guard_.process(high);
-        master_.process(high);
-        power_.process(high);
-        apply_gain(level_, high);
+        power_.process(high, master_.process_or_defer(high), level_.settled() ? level_.target() : 1);
+        if (!level_.settled()) apply_gain(level_, high);
     });
     transformer_.process(audio);
     depth_.process(audio);

@@ -24,7 +24,7 @@ public:
     PlainAmp(std::size_t voicing, double rate_hz);
 
     void set(const AmpKnobs& knobs) noexcept;
-    void process(Block audio) noexcept;
+    void process(const Block& audio) noexcept;
     void reset() noexcept;
 
     std::size_t ring_frames() const noexcept { return to_frames(PowerStage::ring_seconds, rate_hz_); }
@@ -36,7 +36,7 @@ private:
         Shaper shaper;
         float gain;
 
-        void process(Block audio) noexcept;
+        void process(const Block& audio, float drive) noexcept;
     };
 
     std::size_t voicing_;

@@ -31,9 +31,7 @@ public:
         float in = 0;
         std::array<float, 2> earlier{};  // the two before that, the older first
         float out = 0;
-        float slope = 1;
-        float first_integral = 0;
-        float second_integral = 0;
+        float third_of_slope = 1 / 3.0F;
         float rising_half = 0;  // of the triangle around it
     };
 
@@ -45,7 +43,7 @@ public:
     void follow_curvature(bool follows) noexcept { follows_curvature_ = follows; }
 
     // The gain is applied first.
-    void process(Block audio, float gain = 1) noexcept;
+    void process(const Block& audio, float gain = 1) noexcept;
     void reset() noexcept { past_ = {}; }
 
 private:

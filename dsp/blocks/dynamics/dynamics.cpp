@@ -20,7 +20,7 @@ Detector::Detector(double rate_hz, Detection detection) noexcept : detection_(de
     ring_frames_ = 2 * design.ring_frames();
 }
 
-void Detector::level_db(ConstBlock key, Samples out) noexcept {
+void Detector::level_db(const ConstBlock& key, Samples out) noexcept {
     if (detection_ == Detection::peak) {
         meter_.hold(louder_side_db(key, Quantity::amplitude, out), out.size());
         return;
@@ -110,7 +110,7 @@ void GainStage::set(float dry_gain, float wet_gain) noexcept {
     wet_.set(wet_gain);
 }
 
-void GainStage::apply(ConstSamples reduction_db, Block audio) noexcept {
+void GainStage::apply(ConstSamples reduction_db, const Block& audio) noexcept {
     if (dry_.settled() && wet_.settled()) {
         apply_reduction(reduction_db, dry_.target(), wet_.target(), audio);
         return;

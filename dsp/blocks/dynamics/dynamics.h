@@ -33,7 +33,7 @@ class Detector {
 public:
     explicit Detector(double rate_hz, Detection detection = Detection::peak) noexcept;
 
-    void level_db(ConstBlock key, Samples out) noexcept;
+    void level_db(const ConstBlock& key, Samples out) noexcept;
     void reset() noexcept;
     void rest(std::size_t frames) noexcept { age_frames_ = std::min(age_frames_ + frames, filling_frames_); }
 
@@ -99,7 +99,7 @@ public:
     explicit GainStage(double rate_hz) noexcept : dry_(rate_hz), wet_(rate_hz) {}
 
     void set(float dry_gain, float wet_gain) noexcept;
-    void apply(ConstSamples reduction_db, Block audio) noexcept;
+    void apply(ConstSamples reduction_db, const Block& audio) noexcept;
     void reset() noexcept;
 
 private:

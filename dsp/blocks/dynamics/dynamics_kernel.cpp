@@ -31,6 +31,7 @@ float level_kernel(const ConstBlock& audio, Quantity quantity, float* out) {
     const float factor = quantity == Quantity::power ? db_per_doubling / 2 : db_per_doubling;
     const std::size_t whole = audio.frames() - audio.frames() % hn::Lanes(Wide{});
     const float highest = level_run(Wide{}, audio, factor, out, 0, whole);
+    if (whole == audio.frames()) return highest;
     return std::max(highest, level_run(Single{}, audio, factor, out, whole, audio.frames()));
 }
 
@@ -46,20 +47,38 @@ void curve_kernel(const ReductionCurve& shape, const float* in, float* out, std:
     });
 }
 
-// Of the two candidates, the right one is always the higher if the attack is the faster, and else the lower. So one
-// multiply-add and one comparison are all that a frame waits for, and nothing is mispredicted.
+HWY_INLINE double mul_add(double factor, double other, double term) {
+#if HWY_NATIVE_FMA
+    return std::fma(factor, other, term);
+#else
+    return factor * other + term;
+#endif
+}
+
+// Of the two candidates, the right one is always the higher if the attack is the faster, and else the lower, so nothing
+// is mispredicted. Each frame would wait for the one before; but two frames have only three candidates, since up and
+// down keep as much of the state as down and up, and so they take one step.
 template <typename Choose>
 HWY_INLINE void follow_run(double attack, double release, double& state, Samples values, const Choose& choose) {
+    const double up = 1 - attack;  // what a frame keeps of the state
+    const double down = 1 - release;
     double now = state;
-    for (float& value : values) {
-        const double rising = attack * value;
-        const double falling = release * value;
-#if HWY_NATIVE_FMA
-        now = choose(std::fma(1 - attack, now, rising), std::fma(1 - release, now, falling));
-#else
-        now = choose((1 - attack) * now + rising, (1 - release) * now + falling);
-#endif
-        value = static_cast<float>(now);
+    std::size_t i = 0;
+    for (; i + 2 <= values.size(); i += 2) {
+        const double first = values[i];
+        const double second = values[i + 1];
+        const double rising = attack * first;
+        const double falling = release * first;
+        values[i] = static_cast<float>(choose(mul_add(up, now, rising), mul_add(down, now, falling)));
+        const double mixed = choose(mul_add(down, rising, release * second), mul_add(up, falling, attack * second));
+        now = choose(choose(mul_add(up * up, now, mul_add(up, rising, attack * second)),
+                            mul_add(down * down, now, mul_add(down, falling, release * second))),
+                     mul_add(up * down, now, mixed));
+        values[i + 1] = static_cast<float>(now);
+    }
+    if (i < values.size()) {
+        now = choose(mul_add(up, now, attack * values[i]), mul_add(down, now, release * values[i]));
+        values[i] = static_cast<float>(now);
     }
     state = now;
 }
@@ -101,7 +120,7 @@ HWY_EXPORT(follow_kernel);
 HWY_EXPORT(gain_kernel);
 HWY_EXPORT(apply_kernel);
 
-float louder_side_db(ConstBlock audio, Quantity quantity, Samples level_db) noexcept {
+float louder_side_db(const ConstBlock& audio, Quantity quantity, Samples level_db) noexcept {
     return HWY_DYNAMIC_DISPATCH(level_kernel)(audio, quantity, level_db.data());
 }
 
@@ -117,7 +136,7 @@ void reduction_to_gain(ConstSamples reduction_db, Samples gain) noexcept {
     HWY_DYNAMIC_DISPATCH(gain_kernel)(reduction_db.data(), gain.data(), reduction_db.size());
 }
 
-void apply_reduction(ConstSamples reduction_db, float dry, float wet, Block audio) noexcept {
+void apply_reduction(ConstSamples reduction_db, float dry, float wet, const Block& audio) noexcept {
     HWY_DYNAMIC_DISPATCH(apply_kernel)
     (reduction_db.data(), dry, wet, audio.left.data(), audio.right.data(), audio.frames());
 }

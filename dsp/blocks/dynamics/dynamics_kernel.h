@@ -18,7 +18,7 @@ struct ReductionCurve {
 enum class Quantity { amplitude, power };
 
 // The louder side at each frame, within 0.0002 dB. Returns the highest.
-float louder_side_db(ConstBlock audio, Quantity quantity, Samples level_db) noexcept;
+float louder_side_db(const ConstBlock& audio, Quantity quantity, Samples level_db) noexcept;
 
 void curve_reduction_db(const ReductionCurve& curve, ConstSamples level_db, Samples reduction_db) noexcept;
 
@@ -29,6 +29,6 @@ void follow_branching(double attack, double release, double& state, Samples valu
 void reduction_to_gain(ConstSamples reduction_db, Samples gain) noexcept;
 
 // audio ×= dry + wet × gain
-void apply_reduction(ConstSamples reduction_db, float dry, float wet, Block audio) noexcept;
+void apply_reduction(ConstSamples reduction_db, float dry, float wet, const Block& audio) noexcept;
 
 }  // namespace fxrack

@@ -25,29 +25,60 @@ HWY_INLINE V crest(D d, V first, V middle, V last) {
     return hn::Max(hn::Abs(height), hn::Max(hn::Abs(first), hn::Abs(last)));
 }
 
+// The wave at a quarter, a half and three quarters of each interval, and what the short filter sees more.
+struct Between {
+    alignas(64) std::array<float, max_block_frames> early, middle, late, doubt;
+};
+
+// Several vectors share the loading of each tap, and their sums do not wait for each other.
+template <std::size_t Vectors, typename D>
+HWY_INLINE void interpolate(D d, const TruePeak::Taps& taps, const float* samples, std::size_t i, Between& out) {
+    struct Sums {
+        hn::Vec<D> middle, short_middle, even, odd;
+    };
+    std::array<Sums, Vectors> all;
+#pragma GCC unroll 2
+    for (Sums& sums : all) sums = {hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d)};
+    const auto add_tap = [&](std::size_t k, bool is_short) HWY_ATTR {
+#pragma GCC unroll 2
+        for (std::size_t v = 0; v < Vectors; ++v) {
+            const auto before = hn::LoadU(d, samples + i + v * hn::Lanes(d) - k);
+            const auto after = hn::LoadU(d, samples + i + v * hn::Lanes(d) + 1 + k);
+            Sums& sums = all[v];
+            sums.middle = hn::MulAdd(before + after, hn::Set(d, taps[k].middle), sums.middle);
+            if (is_short)
+                sums.short_middle = hn::MulAdd(before + after, hn::Set(d, taps[k].short_middle), sums.short_middle);
+            sums.even = hn::MulAdd(before + after, hn::Set(d, taps[k].even), sums.even);
+            sums.odd = hn::MulAdd(before - after, hn::Set(d, taps[k].odd), sums.odd);
+        }
+    };
+    static_assert(TruePeak::reach_frames == 2 * TruePeak::short_reach_frames);
+    for (std::size_t k = 0; k < TruePeak::short_reach_frames; ++k) {
+        add_tap(k, true);
+        add_tap(k + TruePeak::short_reach_frames, false);
+    }
+#pragma GCC unroll 2
+    for (const Sums& sums : all) {
+        hn::StoreU(sums.even + sums.odd, d, &out.early[i]);
+        hn::StoreU(sums.middle, d, &out.middle[i]);
+        hn::StoreU(sums.even - sums.odd, d, &out.late[i]);
+        hn::StoreU(hn::Max(hn::Abs(sums.short_middle) - hn::Abs(sums.middle), hn::Zero(d)), d, &out.doubt[i]);
+        i += hn::Lanes(d);
+    }
+}
+
 // `samples` points at the start of the first interval.
 void true_peak_kernel(const TruePeak::Taps& taps, const float* samples, float* out, std::size_t count) {
-    each_vector(count, [&taps, samples, out](auto d, std::size_t i) HWY_ATTR {
-        auto middle = hn::Zero(d);
-        auto short_middle = hn::Zero(d);
-        auto even = hn::Zero(d);
-        auto odd = hn::Zero(d);
-#pragma GCC unroll 16
-        for (std::size_t k = 0; k < TruePeak::reach_frames; ++k) {
-            const auto before = hn::LoadU(d, samples + i - k);
-            const auto after = hn::LoadU(d, samples + i + 1 + k);
-            const auto both = hn::Add(before, after);
-            middle = hn::MulAdd(both, hn::Set(d, taps[k].middle), middle);
-            if (k < TruePeak::short_reach_frames) {
-                short_middle = hn::MulAdd(both, hn::Set(d, taps[k].short_middle), short_middle);
-            }
-            even = hn::MulAdd(both, hn::Set(d, taps[k].even), even);
-            odd = hn::MulAdd(hn::Sub(before, after), hn::Set(d, taps[k].odd), odd);
-        }
-        const auto early = crest(d, hn::LoadU(d, samples + i), hn::Add(even, odd), middle);
-        const auto late = crest(d, middle, hn::Sub(even, odd), hn::LoadU(d, samples + i + 1));
-        const auto doubt = hn::Max(hn::Sub(hn::Abs(short_middle), hn::Abs(middle)), hn::Zero(d));
-        hn::StoreU(hn::Add(hn::Max(early, late), doubt), d, out + i);
+    Between between;
+    const std::size_t paired = count - count % (2 * hn::Lanes(Wide{}));
+    for (std::size_t i = 0; i < paired; i += 2 * hn::Lanes(Wide{})) interpolate<2>(Wide{}, taps, samples, i, between);
+    each_vector(count - paired,
+                [&](auto d, std::size_t i) HWY_ATTR { interpolate<1>(d, taps, samples, paired + i, between); });
+    each_vector(count, [&between, samples, out](auto d, std::size_t i) HWY_ATTR {
+        const auto middle = hn::LoadU(d, &between.middle[i]);
+        const auto early = crest(d, hn::LoadU(d, samples + i), hn::LoadU(d, &between.early[i]), middle);
+        const auto late = crest(d, middle, hn::LoadU(d, &between.late[i]), hn::LoadU(d, samples + i + 1));
+        hn::StoreU(hn::Max(early, late) + hn::LoadU(d, &between.doubt[i]), d, out + i);
     });
 }
 

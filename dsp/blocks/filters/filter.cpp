@@ -20,7 +20,7 @@ void FixedFilter::redesign(const Cascade& design) noexcept {
     for (std::size_t n = 0; n < section_count_; ++n) tables_[n] = SectionTable(design.sections()[n]);
 }
 
-void FixedFilter::process(Block audio) noexcept {
+void FixedFilter::process(const Block& audio) noexcept {
     for (std::size_t n = 0; n < section_count_; ++n) run_section(tables_[n], states_[n], audio);
 }
 
@@ -43,7 +43,7 @@ void Filter::reset() noexcept {
     is_off_ = running_.sections().empty();
 }
 
-void Filter::run(Block audio) noexcept {
+void Filter::run(const Block& audio) noexcept {
     if (has_news_ && share_.settled()) begin_fade();
     if (share_.settled()) {
         filters_[current_].process(audio);
@@ -69,7 +69,7 @@ void Filter::begin_fade() noexcept {
     share_.set(1);
 }
 
-void Filter::fade(Block audio) noexcept {
+void Filter::fade(const Block& audio) noexcept {
     Scratch share_room;
     StereoScratch incoming_room;
     const Samples share = share_.fill(share_room.first(audio.frames()));

@@ -15,7 +15,7 @@ public:
     void redesign(const Cascade& design) noexcept;
     void take_state(const FixedFilter& other) noexcept { states_ = other.states_; }
     void reset() noexcept { states_ = {}; }
-    void process(Block audio) noexcept;
+    void process(const Block& audio) noexcept;
 
 private:
     std::size_t section_count_ = 0;
@@ -33,7 +33,7 @@ public:
     void set(const Cascade& design) noexcept;
     void reset() noexcept;
 
-    void process(Block audio) noexcept {
+    void process(const Block& audio) noexcept {
         if (!is_off()) run(audio);
     }
 
@@ -41,9 +41,9 @@ public:
     std::size_t ring_frames() const noexcept { return ring_frames_; }
 
 private:
-    void run(Block audio) noexcept;
+    void run(const Block& audio) noexcept;
     void begin_fade() noexcept;
-    void fade(Block audio) noexcept;
+    void fade(const Block& audio) noexcept;
 
     bool is_off_ = true;
     bool has_design_ = false;
@@ -70,7 +70,7 @@ public:
         low_cut_.reset();
         high_cut_.reset();
     }
-    void process(Block audio) noexcept {
+    void process(const Block& audio) noexcept {
         low_cut_.process(audio);
         high_cut_.process(audio);
     }

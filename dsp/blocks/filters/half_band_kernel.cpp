@@ -1,5 +1,7 @@
 #include "dsp/blocks/filters/half_band_kernel.h"
 
+#include <cstring>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/blocks/filters/half_band_kernel.cpp"
 #include <hwy/foreach_target.h>
@@ -34,6 +36,13 @@ HWY_INLINE void rise(const Table& coefficients, Table& past, Quad in, float* lef
         left[1] = out[1];
         right[0] = out[2];
         right[1] = out[3];
+    } else if constexpr (Index + 2 == End) {
+        const Quad early = branches<Index + 1>(coefficients, past, Quad{out[0], out[0], out[2], out[2]});
+        const Quad late = branches<Index + 1>(coefficients, past, Quad{out[1], out[1], out[3], out[3]});
+        const Quad lefts = __builtin_shufflevector(early, late, 0, 1, 4, 5);
+        const Quad rights = __builtin_shufflevector(early, late, 2, 3, 6, 7);
+        std::memcpy(left, &lefts, sizeof(lefts));
+        std::memcpy(right, &rights, sizeof(rights));
     } else {
         constexpr std::size_t half = std::size_t{1} << (End - Index - 1);
         rise<Index + 1, End>(coefficients, past, Quad{out[0], out[0], out[2], out[2]}, left, right);
@@ -41,17 +50,31 @@ HWY_INLINE void rise(const Table& coefficients, Table& past, Quad in, float* lef
     }
 }
 
+// Each side's late sum, then its early one.
+HWY_INLINE Quad sums_of(Quad early, Quad late) {
+    const Quad crossed = __builtin_shufflevector(late, early, 0, 5, 2, 7);
+    const Quad others = __builtin_shufflevector(late, early, 4, 1, 6, 3);
+    return crossed + __builtin_shufflevector(others, others, 1, 0, 3, 2);
+}
+
 // The branches' outputs, still to be summed.
 template <std::size_t Index, std::size_t End>
 HWY_INLINE Quad fall(const Table& coefficients, Table& past, const float* left, const float* right) {
     if constexpr (Index + 1 == End) {
         return branches<Index>(coefficients, past, Quad{left[1], left[0], right[1], right[0]});
+    } else if constexpr (Index + 2 == End) {
+        Quad lefts;
+        Quad rights;
+        std::memcpy(&lefts, left, sizeof(lefts));
+        std::memcpy(&rights, right, sizeof(rights));
+        const Quad early = branches<Index + 1>(coefficients, past, __builtin_shufflevector(lefts, rights, 1, 0, 5, 4));
+        const Quad late = branches<Index + 1>(coefficients, past, __builtin_shufflevector(lefts, rights, 3, 2, 7, 6));
+        return branches<Index>(coefficients, past, sums_of(early, late));
     } else {
         constexpr std::size_t half = std::size_t{1} << (End - Index - 1);
         const Quad early = fall<Index + 1, End>(coefficients, past, left, right);
         const Quad late = fall<Index + 1, End>(coefficients, past, left + half, right + half);
-        const Quad sums = Quad{late[0], early[0], late[2], early[2]} + Quad{late[1], early[1], late[3], early[3]};
-        return branches<Index>(coefficients, past, sums);
+        return branches<Index>(coefficients, past, sums_of(early, late));
     }
 }
 
@@ -59,10 +82,11 @@ template <std::size_t First, std::size_t End>
 struct Doubling {
     static void run(const Table& coefficients, Table& state, ConstBlock low, Block high) {
         constexpr std::size_t step = std::size_t{1} << (End - First);
+        const Table kept = coefficients;  // which no store can change
         Table past = state;
         for (std::size_t i = 0; i < low.frames(); ++i) {
             const Quad in{low.left[i], low.left[i], low.right[i], low.right[i]};
-            rise<First, End>(coefficients, past, in, &high.left[i * step], &high.right[i * step]);
+            rise<First, End>(kept, past, in, &high.left[i * step], &high.right[i * step]);
         }
         state = past;
     }
@@ -72,10 +96,10 @@ template <std::size_t First, std::size_t End>
 struct Halving {
     static void run(const Table& coefficients, Table& state, ConstBlock high, Block low) {
         constexpr std::size_t step = std::size_t{1} << (End - First);
+        const Table kept = coefficients;  // which no store can change
         Table past = state;
         for (std::size_t i = 0; i < low.frames(); ++i) {
-            const Quad out =
-                fall<First, End>(coefficients, past, &high.left[i * step], &high.right[i * step]) / float{step};
+            const Quad out = fall<First, End>(kept, past, &high.left[i * step], &high.right[i * step]) / float{step};
             low.left[i] = out[0] + out[1];
             low.right[i] = out[2] + out[3];
         }

@@ -63,12 +63,12 @@ double Oversampler::delay_frames() const noexcept {
     return frames;
 }
 
-void Oversampler::up(ConstBlock low, Block high) noexcept {
+void Oversampler::up(const ConstBlock& low, const Block& high) noexcept {
     if (factor() == 1) return copy(low, high);
     double_rate(chain_, rising_, low, high);
 }
 
-void Oversampler::down(ConstBlock high, Block low) noexcept {
+void Oversampler::down(const ConstBlock& high, const Block& low) noexcept {
     if (factor() == 1) return copy(high, low);
     halve_rate(chain_, falling_, high, low);
 }

@@ -24,13 +24,13 @@ public:
     static constexpr std::size_t ring_frames = 400;
 
     // `high` has factor() times the frames of `low`.
-    void up(ConstBlock low, Block high) noexcept;
-    void down(ConstBlock high, Block low) noexcept;
+    void up(const ConstBlock& low, const Block& high) noexcept;
+    void down(const ConstBlock& high, const Block& low) noexcept;
     void reset() noexcept { rising_ = falling_ = {}; }
 
     // Calls work(Block) on the audio at the higher rate, in pieces of max_block_frames or fewer.
     template <typename Work>
-    void process(Block audio, const Work& work) noexcept {
+    void process(const Block& audio, const Work& work) noexcept {
         const std::size_t piece_frames = max_block_frames / factor();
         for (std::size_t start = 0; start < audio.frames(); start += piece_frames) {
             const Block piece = audio.part(start, std::min(piece_frames, audio.frames() - start));

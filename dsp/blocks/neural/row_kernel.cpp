@@ -23,13 +23,28 @@ struct ConvJob {
     const RowConv& conv;
     const RingRows& in;
     const float* condition;
-    Rows base;
-    Rows out;
-    std::size_t oldest;  // where in the ring the first tap reads
+    const Rows& out;
+    const Rows& other;  // for an Ending
 };
 
-template <std::size_t Outputs, std::size_t Vectors>
-HWY_INLINE void convolve_tile(const ConvJob& job, std::size_t first_output, std::size_t frame) {
+HWY_INLINE Vector rectified(Vector x, Vector slope) {
+    return hn::MulAdd(hn::Min(x, hn::Zero(d)), slope, hn::Max(x, hn::Zero(d)));
+}
+
+// What becomes of a sum. The curves also add their result to the other rows.
+enum class Ending { plain, plus_other, tanh, rectifier };
+
+template <Ending How>
+HWY_INLINE void finish(Vector sum, float slope, float* out, float* other) {
+    if constexpr (How == Ending::plus_other) sum = sum + hn::LoadU(d, other);
+    if constexpr (How == Ending::tanh) sum = network_tanh(d, sum);
+    if constexpr (How == Ending::rectifier) sum = rectified(sum, hn::Set(d, slope));
+    hn::StoreU(sum, d, out);
+    if constexpr (How == Ending::tanh || How == Ending::rectifier) hn::StoreU(sum + hn::LoadU(d, other), d, other);
+}
+
+template <Ending How, std::size_t Outputs, std::size_t Vectors>
+HWY_INLINE void convolve_tile(const ConvJob& job, float slope, std::size_t first_output, std::size_t frame) {
     const ConvShape& shape = job.conv.shape;
     Vector sums[Outputs][Vectors];
     HWY_UNROLL(4)
@@ -51,54 +66,71 @@ HWY_INLINE void convolve_tile(const ConvJob& job, std::size_t first_output, std:
     if (job.condition != nullptr) add_row(job.condition + frame, &job.conv.mixin[first_output]);
 
     const float* weights = &job.conv.weights[first_output * shape.inputs * shape.taps];
-    std::size_t place = job.oldest;
-    for (std::size_t tap = 0; tap < shape.taps; ++tap) {
+    std::size_t place = job.in.position - shape.reach_frames();
+    if (job.in.position < shape.reach_frames()) place += job.in.length;
+    // No conv is empty, and loops that need not ask keep the sums in their registers.
+    std::size_t taps_left = shape.taps;
+    do {
         const float* row = job.in.rows.first + place + frame;
-        for (std::size_t i = 0; i < shape.inputs; ++i, row += job.in.rows.stride, weights += Outputs) {
+        const float* const tap_end = weights + Outputs * shape.inputs;
+        do {
             add_row(row, weights);
-        }
+            row += job.in.rows.stride;
+        } while ((weights += Outputs) != tap_end);
         place += shape.dilation;
         if (place >= job.in.length) place -= job.in.length;
-    }
+    } while (--taps_left > 0);
 
-    const Rows base = job.base;
-    const Rows out = job.out;
     HWY_UNROLL(4)
     for (std::size_t o = 0; o < Outputs; ++o) {
+        float* const out = job.out[first_output + o] + frame;
+        float* const other = How == Ending::plain ? out : job.other[first_output + o] + frame;
         HWY_UNROLL(4)
-        for (std::size_t v = 0; v < Vectors; ++v) {
-            const std::size_t at = frame + v * lanes;
-            if (base.first != nullptr) sums[o][v] = hn::Add(sums[o][v], hn::LoadU(d, base[first_output + o] + at));
-            hn::StoreU(sums[o][v], d, out[first_output + o] + at);
-        }
+        for (std::size_t v = 0; v < Vectors; ++v) finish<How>(sums[o][v], slope, out + v * lanes, other + v * lanes);
     }
 }
 
-template <std::size_t Outputs>
-HWY_INLINE void convolve_outputs(const ConvJob& job, std::size_t first_output, std::size_t frames) {
-    std::size_t frame = 0;
-    for (; frame + (tile_vectors - 1) * lanes < frames; frame += tile_vectors * lanes) {
-        convolve_tile<Outputs, tile_vectors>(job, first_output, frame);
-    }
+template <Ending How, std::size_t Outputs>
+HWY_NOINLINE void convolve_remnant(const ConvJob& job, float slope, std::size_t first_output, std::size_t frame,
+                                   std::size_t frames) {
     if (tile_vectors > 2 && frame + lanes < frames) {
-        convolve_tile<Outputs, 2>(job, first_output, frame);
+        convolve_tile<How, Outputs, 2>(job, slope, first_output, frame);
         frame += 2 * lanes;
     }
-    if (frame < frames) convolve_tile<Outputs, 1>(job, first_output, frame);
+    if (frame < frames) convolve_tile<How, Outputs, 1>(job, slope, first_output, frame);
 }
 
-void convolve_kernel(const RowConv& conv, const RingRows& in, const float* condition, Rows base, Rows out,
-                     std::size_t frames) {
-    const std::size_t reach = conv.shape.reach_frames();
-    const ConvJob job{conv, in, condition, base, out, in.position - reach + (in.position < reach ? in.length : 0)};
-    const std::size_t outputs = conv.shape.outputs;
+template <Ending How, std::size_t Outputs>
+HWY_NOINLINE void convolve_outputs(const ConvJob& job, float slope, std::size_t first_output, std::size_t frames) {
+    std::size_t frame = 0;
+    for (; frame + (tile_vectors - 1) * lanes < frames; frame += tile_vectors * lanes)
+        convolve_tile<How, Outputs, tile_vectors>(job, slope, first_output, frame);
+    if (frame < frames) convolve_remnant<How, Outputs>(job, slope, first_output, frame, frames);
+}
+
+template <Ending How>
+HWY_INLINE void convolve_all(const ConvJob& job, float slope, std::size_t frames) {
+    const std::size_t outputs = job.conv.shape.outputs;
     std::size_t output = 0;
-    for (; output + RowConv::tile_outputs <= outputs; output += RowConv::tile_outputs) {
-        convolve_outputs<RowConv::tile_outputs>(job, output, frames);
-    }
-    if (outputs - output == 3) convolve_outputs<3>(job, output, frames);
-    if (outputs - output == 2) convolve_outputs<2>(job, output, frames);
-    if (outputs - output == 1) convolve_outputs<1>(job, output, frames);
+    for (; output + RowConv::tile_outputs <= outputs; output += RowConv::tile_outputs)
+        convolve_outputs<How, RowConv::tile_outputs>(job, slope, output, frames);
+    if (outputs - output == 3) convolve_outputs<How, 3>(job, slope, output, frames);
+    if (outputs - output == 2) convolve_outputs<How, 2>(job, slope, output, frames);
+    if (outputs - output == 1) convolve_outputs<How, 1>(job, slope, output, frames);
+}
+
+void convolve_kernel(const RowConv& conv, const RingRows& in, const float* condition, const Rows& base, const Rows& out,
+                     std::size_t frames) {
+    const ConvJob job{conv, in, condition, out, base};
+    base.first != nullptr ? convolve_all<Ending::plus_other>(job, 0, frames)
+                          : convolve_all<Ending::plain>(job, 0, frames);
+}
+
+void layer_kernel(const RowConv& conv, const RingRows& in, const float* condition, const Activation& activation,
+                  const Rows& out, const Rows& sum, std::size_t frames) {
+    const ConvJob job{conv, in, condition, out, sum};
+    if (activation.curve == Activation::Curve::tanh) return convolve_all<Ending::tanh>(job, 0, frames);
+    convolve_all<Ending::rectifier>(job, activation.low_slopes.front(), frames);
 }
 
 void copy_rows_kernel(Rows from, Rows to, std::size_t row_count, std::size_t frames) {
@@ -127,9 +159,7 @@ void activate_kernel(const Activation& activation, Rows in, Rows out, Rows sum, 
         case Curve::silu: return apply([](Vector x, Vector) HWY_ATTR { return hn::Mul(x, network_sigmoid(d, x)); });
         case Curve::softsign:
             return apply([](Vector x, Vector) HWY_ATTR { return hn::Div(x, hn::Add(hn::Set(d, 1.0F), hn::Abs(x))); });
-        case Curve::rectifier:
-            return apply([](Vector x, Vector slope)
-                             HWY_ATTR { return hn::MulAdd(hn::Min(x, hn::Zero(d)), slope, hn::Max(x, hn::Zero(d))); });
+        case Curve::rectifier: return apply([](Vector x, Vector slope) HWY_ATTR { return rectified(x, slope); });
         case Curve::hardswish:
             return apply([](Vector x, Vector) HWY_ATTR {
                 const Vector share = hn::MulAdd(x, hn::Set(d, 1.0F / 6), hn::Set(d, 0.5F));
@@ -152,6 +182,7 @@ HWY_AFTER_NAMESPACE();
 namespace fxrack {
 
 HWY_EXPORT(convolve_kernel);
+HWY_EXPORT(layer_kernel);
 HWY_EXPORT(copy_rows_kernel);
 HWY_EXPORT(activate_kernel);
 
@@ -181,9 +212,19 @@ void mirror_rows(const RingRows& ring, std::size_t row_count, std::size_t frames
     }
 }
 
-void convolve_rows(const RowConv& conv, const RingRows& in, const float* condition, Rows base, Rows out,
+void convolve_rows(const RowConv& conv, const RingRows& in, const float* condition, const Rows& base, const Rows& out,
                    std::size_t frames) noexcept {
     HWY_DYNAMIC_DISPATCH(convolve_kernel)(conv, in, condition, base, out, frames);
+}
+
+void convolve_and_activate_rows(const RowConv& conv, const RingRows& in, const float* condition,
+                                const Activation& activation, const Rows& out, const Rows& sum,
+                                std::size_t frames) noexcept {
+    const bool is_leaky = activation.curve == Activation::Curve::rectifier && activation.low_slopes.size() == 1;
+    if (sum.first != nullptr && (is_leaky || activation.curve == Activation::Curve::tanh))
+        return HWY_DYNAMIC_DISPATCH(layer_kernel)(conv, in, condition, activation, out, sum, frames);
+    convolve_rows(conv, in, condition, {}, out, frames);
+    activate_rows(activation, out, out, sum, conv.shape.outputs, frames);
 }
 
 void activate_rows(const Activation& activation, Rows in, Rows out, Rows sum, std::size_t row_count,

@@ -56,7 +56,7 @@ struct RowConv {
 };
 
 // Adds `base` as well if it has rows, which may be those of `out`.
-void convolve_rows(const RowConv& conv, const RingRows& in, const float* condition, Rows base, Rows out,
+void convolve_rows(const RowConv& conv, const RingRows& in, const float* condition, const Rows& base, const Rows& out,
                    std::size_t frames) noexcept;
 
 struct Activation {
@@ -72,5 +72,11 @@ struct Activation {
 // `out` may be `in`. The result is added to `sum` too if that has rows.
 void activate_rows(const Activation& activation, Rows in, Rows out, Rows sum, std::size_t row_count,
                    std::size_t frames) noexcept;
+
+// convolve_rows without a base, and then activate_rows. The usual curves are applied before the sums leave the
+// registers.
+void convolve_and_activate_rows(const RowConv& conv, const RingRows& in, const float* condition,
+                                const Activation& activation, const Rows& out, const Rows& sum,
+                                std::size_t frames) noexcept;
 
 }  // namespace fxrack

@@ -137,13 +137,20 @@ private:
     }
 
     // `out` has no rows for the very last layer, whose residual nothing reads.
-    void run_layer(const Layer& layer, NetworkState& state, const RingRows& in, Rows out, Rows skips,
+    void run_layer(const Layer& layer, NetworkState& state, const RingRows& in, const Rows& out, const Rows& skips,
                    std::size_t frames) const noexcept {
         const Rows sums{&state.values[sums_]};
         const Rows activated{&state.values[activated_]};
         const bool has_skip_conv = layer.skip.shape.outputs > 0;
-        convolve_rows(layer.dilated, in, &state.values[condition_], {}, sums, frames);
-        activate(layer, sums, activated, has_skip_conv ? Rows{} : skips, frames);
+        const float* const condition = &state.values[condition_];
+        const Rows no_rows;
+        const Rows& sum = has_skip_conv ? no_rows : skips;
+        if (layer.shape.gating == Gating::none) {
+            convolve_and_activate_rows(layer.dilated, in, condition, layer.shape.activation, activated, sum, frames);
+        } else {
+            convolve_rows(layer.dilated, in, condition, {}, sums, frames);
+            gate(layer, sums, activated, sum, frames);
+        }
         if (has_skip_conv) convolve_rows(layer.skip, {activated}, nullptr, skips, skips, frames);
         if (out.first == nullptr) return;
         if (layer.residual.shape.outputs > 0) {
@@ -155,20 +162,17 @@ private:
         }
     }
 
-    static void activate(const Layer& layer, Rows in, Rows out, Rows sum, std::size_t frames) noexcept {
+    static void gate(const Layer& layer, Rows in, Rows out, Rows sum, std::size_t frames) noexcept {
         const WaveNetLayerShape& shape = layer.shape;
-        if (shape.gating == Gating::none) {
-            return activate_rows(shape.activation, in, out, sum, layer.dilated.shape.outputs, frames);
-        }
         const std::size_t width = layer.dilated.shape.outputs / 2;
         const Rows gates{in[width]};
         activate_rows(shape.activation, in, out, {}, width, frames);
         activate_rows(shape.gate, gates, gates, {}, width, frames);
         for (std::size_t row = 0; row < width; ++row) {
             const Samples result(out[row], next_multiple(frames, row_lanes));
-            const ConstSamples gate(gates[row], result.size());
-            if (shape.gating == Gating::gated) multiply(result, gate, result);
-            if (shape.gating == Gating::blended) blend({in[row], result.size()}, result, gate, result);
+            const ConstSamples opening(gates[row], result.size());
+            if (shape.gating == Gating::gated) multiply(result, opening, result);
+            if (shape.gating == Gating::blended) blend({in[row], result.size()}, result, opening, result);
             if (sum.first != nullptr) add_scaled(result, 1, {sum[row], result.size()});
         }
     }

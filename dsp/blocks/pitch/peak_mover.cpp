@@ -107,23 +107,29 @@ void PeakMover::turn(const Sides<Spectra>& sides, double ratio, const FormantKee
 
 // A shift by part of a bin is shared between the two nearest whole ones.
 void PeakMover::move(Sides<Spectra>& sides) noexcept {
-    for (Spectra& side : sides) std::ranges::fill(side.shifted, 0);
+    for (Spectra& side : sides) clear({reinterpret_cast<float*>(side.shifted.data()), 2 * side.shifted.size()});
     const Sides<std::complex<float>*> shifted{sides[0].shifted.data(), sides[1].shifted.data()};
-    const auto add = [shifted](std::size_t bin, Quad value) {
-        shifted[0][bin] += std::complex<float>(value[0], value[1]);
-        shifted[1][bin] += std::complex<float>(value[2], value[3]);
+    const auto add = [](std::complex<float>* two_bins, Quad values) {
+        two_bins[0] += std::complex<float>(values[0], values[1]);
+        two_bins[1] += std::complex<float>(values[2], values[3]);
     };
     const std::size_t last_place = peak_of_.size() - 3;
-    for (std::size_t bin = 0; bin < end_bin_; ++bin) {
-        const std::size_t peak = peak_of_[bin];
-        turns_[bin] = peaks_.turn[peak];
-        const std::size_t place = bin + static_cast<std::size_t>(peaks_.whole[peak]);
-        if (place == 0 || place > last_place) continue;
-        const Quad now = both_sides(sides[0].now[bin], sides[1].now[bin]);
-        const Quad turned = now * peaks_.real[peak] + Quad{-now[1], now[0], -now[3], now[2]} * peaks_.imag[peak];
-        const Quad upper = turned * peaks_.part[peak];
-        add(place, turned - upper);
-        add(place + 1, upper);
+    const Sides<const std::complex<float>*> heard{sides[0].now.data(), sides[1].now.data()};
+    // Neighbours would wait for each other's sums, so the even bins go first.
+    for (std::size_t first = 0; first < 2; ++first) {
+        for (std::size_t bin = first; bin < end_bin_; bin += 2) {
+            const std::size_t peak = peak_of_[bin];
+            turns_[bin] = peaks_.turn[peak];
+            const std::size_t place = bin + static_cast<std::size_t>(peaks_.whole[peak]);
+            if (place == 0 || place > last_place) continue;
+            const Quad now = both_sides(heard[0][bin], heard[1][bin]);
+            const Quad turned = now * peaks_.real[peak] +
+                                Quad{now[1], now[0], now[3], now[2]} * (Quad{-1, 1, -1, 1} * peaks_.imag[peak]);
+            const Quad upper = turned * peaks_.part[peak];
+            const Quad lower = turned - upper;
+            add(shifted[0] + place, __builtin_shufflevector(lower, upper, 0, 1, 4, 5));
+            add(shifted[1] + place, __builtin_shufflevector(lower, upper, 2, 3, 6, 7));
+        }
     }
 }
 

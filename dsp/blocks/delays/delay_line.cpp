@@ -14,6 +14,11 @@ void DelayLine::write(ConstSamples in) noexcept {
         next_ -= samples_.size();
         copy(in.subspan(before_end), samples_);
     }
+    // A long line has left the cache by the time that it comes round.
+    constexpr std::size_t cache_line_frames = 16;
+    const std::size_t ahead = next_ + 2 * max_block_frames;
+    for (std::size_t i = ahead; i < std::min(ahead + in.size(), samples_.size()); i += cache_line_frames)
+        __builtin_prefetch(&samples_[i], 1);
     known_frames_ = std::min(known_frames_ + in.size(), samples_.size());
 }
 

@@ -34,7 +34,7 @@ void EchoHead::aim(std::size_t age_frames, bool slides) noexcept {
     if (is_sliding_) {
         // Told to stop sliding, it comes to rest where it can, and crossfades from there.
         goal_frames_ = slides ? age_frames : static_cast<std::size_t>(std::llround(lead_frames_));
-    } else {
+    } else if (age_frames != age_.wanted()) {
         age_.set(age_frames);
     }
     is_still_ = !is_sliding_ && !age_.fading();

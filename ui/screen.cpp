@@ -10,7 +10,8 @@
 namespace fxrack::ui {
 namespace {
 
-constexpr float narrow_width = 1216;  // below this, the library would cost a column of panels
+// Below this, the library would cost a column of panels.
+constexpr float narrow_width = 2 * theme::panel_least_width + theme::library_width + 4 * theme::gap;
 constexpr float least_analyser_height = 96;
 constexpr double preferences_settle_seconds = 0.3;
 
@@ -100,6 +101,7 @@ void Screen::follow_view() {
     // A pedal may change the preset under a menu, whose items would then act on the new one.
     if (std::exchange(shown_source_, ui_.view->source) != ui_.view->source) {
         ui_.menu = {};
+        ui_.complaint.clear();
         for (const char* const area : {"strips", "panels", "stage/slots"}) ui_.surface.scroll_to_start(area);
     }
     if (!ui_.awaited_strip.empty() && preset.find_strip(ui_.awaited_strip) != nullptr) {

@@ -10,7 +10,7 @@ namespace {
 
 constexpr float chip_gap = 4;
 constexpr float band_column_width = 92;
-constexpr float least_file_bar_width = 150;
+constexpr float least_file_bar_width = 190;
 constexpr float pager_width = 34;
 constexpr float roomy_knob_width = 66;
 

@@ -67,7 +67,7 @@ private:
     void go_to(Ui& ui, const std::string& path) {
         listing_ = ui.list_folder(path);
         std::erase_if(listing_.files, [this](const std::string& file) { return !is_file_of_kind(file, kind_); });
-        if (listing_.problem.empty()) ui.last_folder = listing_.path;
+        if (listing_.problem.empty() && listing_.path != ui.view->unsaved_folder) ui.last_folder = listing_.path;
         filter_.clear();
         is_new_ = true;
     }

@@ -164,7 +164,8 @@ Session read_session(const fs::path& file, Findings& findings) {
             .is_unsaved = fields.flag("unsaved"),
             .master = {.level_db = fields.value("master_level", param_of(Target::Kind::master_level)),
                        .mute = fields.flag("master_mute")},
-            .setlist_file = fields.text("setlist")};
+            .setlist_file = fields.text("setlist"),
+            .scene = static_cast<std::size_t>(fields.whole("scene", 0, max_scenes).value_or(0))};
 }
 
 void write_session(const fs::path& file, const Session& session) {
@@ -174,6 +175,7 @@ void write_session(const fs::path& file, const Session& session) {
     object["master_level"] = to_json(session.master.level_db);
     object["master_mute"] = session.master.mute;
     object["setlist"] = session.setlist_file;
+    if (session.scene > 0) object["scene"] = session.scene;
     object["preset"] = preset_to_json(session.preset, folder_of(file));
     write_json(file, object);
 }

@@ -31,6 +31,7 @@ struct Session {
     bool is_unsaved = false;
     Master master;
     std::string setlist_file;
+    std::size_t scene = 0;  // the one that is lit, from 1
 
     bool operator==(const Session&) const = default;
 };

@@ -62,6 +62,8 @@ void LiveRack::await_start() {
         std::this_thread::sleep_for(std::chrono::milliseconds(250));
         await_audio(has_started);
     }
+    if (!sound_.status().is_open && !sound_.status().fault.empty())
+        print_warning(sound_.status().fault + "; it goes on trying, and the page can choose another device");
 }
 
 void LiveRack::load_first_preset() {
@@ -78,7 +80,10 @@ void LiveRack::load_first_preset() {
             programme.play({session->preset, session->source, keeper_.session_findings()}, !session->is_unsaved);
             finish_errands();
         });
-        controller().rack().apply({[&session](Document&, Master& master) { master = session->master; }});
+        controller().rack().apply({[&session](Document& document, Master& master) {
+            master = session->master;
+            if (session->scene <= document.preset.scenes.size()) document.scene = session->scene;
+        }});
     } else {
         open_setlist(options_.setlist);
         if (!options_.preset.empty()) programme.load(options_.preset);
@@ -180,7 +185,8 @@ void LiveRack::keep() {
                   document.source,
                   document.is_unsaved(),
                   {master.level_db, master.mute},
-                  controller().programme().setlist_file()},
+                  controller().programme().setlist_file(),
+                  document.scene},
                  writer_, GuestStates(controller().rack()));
     kept_seconds_ = steady_seconds();
 }

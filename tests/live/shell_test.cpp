@@ -1,4 +1,7 @@
+#include <fmt/core.h>
+
 #include <csignal>
+#include <fstream>
 
 #include "tests/live/remote_rack.h"
 
@@ -54,6 +57,34 @@ TEST_F(LiveShell, OnlyItsUserCanOpenTheSocketAndAStaleOneIsNoObstacle) {
     start();
     EXPECT_EQ(send({"get fx.mix"}).output, "fx.mix 20\n");
     EXPECT_EQ(place_.key, key);
+}
+
+TEST_F(LiveShell, TheSceneThatWasLitIsLitAfterARestart) {
+    const std::string scenes =
+        R"("scenes": [{"values": {"fx.output_gain": 1}}, {"values": {"fx.output_gain": 2}}, {"values": {"fx.output_gain": 3}}])";
+    program_ = launch("first", {"--preset", folder_.write("scenes.json", gain_json(0, scenes))});
+    ASSERT_EQ(send({"do scene.2"}).status, 0);
+    TearDown();
+    program_ = launch("second", {});
+    EXPECT_EQ(send({"do scene.next", "get fx.output_gain"}).output, "fx.output_gain 3\n");
+}
+
+TEST_F(LiveShell, ARackThatStartsWithoutAudioSaysSo) {
+    start();
+    EXPECT_PRED_FORMAT2(IsSubstring, "it goes on trying", program_->errors());
+}
+
+TEST_F(LiveShell, AllOfTheProgramsCodeIsInMemoryBeforeItIsNeeded) {
+    start();
+    std::ifstream mappings(fmt::format("/proc/{}/smaps", program_->id()));
+    std::string line;
+    while (std::getline(mappings, line) && !(line.find(" r-xp ") != std::string::npos && line.ends_with("/fxrack")))
+        continue;
+    std::map<std::string, long> kibibytes;
+    for (std::string name; !kibibytes.contains("Rss:") && mappings >> name; std::getline(mappings, line))
+        mappings >> kibibytes[name];
+    EXPECT_GT(kibibytes["Size:"], 1000);
+    EXPECT_EQ(kibibytes["Rss:"], kibibytes["Size:"]);
 }
 
 TEST_F(LiveShell, NamedRacksAreToldApartAndEachIsKept) {

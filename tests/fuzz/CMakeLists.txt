@@ -1,14 +1,17 @@
 # One program holds every fuzz target; FXRACK_FUZZ names the one to run. Without libFuzzer it is only compiled.
 add_library(fuzz_targets OBJECT targets.cpp)
-target_link_libraries(fuzz_targets PUBLIC test_studio)
+target_link_libraries(fuzz_targets PUBLIC test_studio fxrack_plugin)
 if(NOT FXRACK_FUZZERS)
   return()
 endif()
 
+foreach(library fxrack_hosting fxrack_plugin)
+  target_compile_options(${library} PRIVATE -fsanitize=fuzzer-no-link)
+endforeach()
 add_executable(fxrack_fuzz)
 target_link_libraries(fxrack_fuzz PRIVATE fuzz_targets)
 target_link_options(fxrack_fuzz PRIVATE -fsanitize=fuzzer)
-foreach(name preset setlist command midi capture eq bundle osc page)
+foreach(name preset setlist command midi capture eq bundle osc page song guest)
   set(corpus ${PROJECT_BINARY_DIR}/corpus/${name})
   file(MAKE_DIRECTORY ${corpus})
   add_test(NAME Fuzz.${name}

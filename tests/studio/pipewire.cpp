@@ -104,8 +104,8 @@ std::vector<Signal> PipeWire::take(const Signal& signal, const std::string& jack
                                    const std::function<void()>& meanwhile) {
     const Folder& folder = studio_.folder();
     const auto cat = [&](const std::string& mode, std::size_t channels, const std::string& file) {
-        std::string map = "AUX0";
-        for (std::size_t n = 1; n < channels; ++n) map += fmt::format(",AUX{}", n);
+        std::string map;  // PipeWire 1.4 loses the last of a long list unless a comma ends it
+        for (std::size_t n = 0; n < channels; ++n) map += fmt::format("AUX{},", n);
         return Arguments{"pw-cat",
                          "--" + mode,
                          "--target=0",

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "app/documents/round_trips.h"
+#include "tests/studio/cable.h"
 #include "tests/studio/presets.h"
 #include "tests/studio/studio.h"
 #include "tests/support/measure.h"
@@ -20,35 +21,24 @@ protected:
     }
 };
 
-// It turns what it gets upside down, and hands it on 12 dB lower and 700 frames later.
-class Cable {
-public:
-    explicit Cable(const std::string& server)
-        : client_(jack_client_open("cable", static_cast<jack_options_t>(JackNoStartServer | JackServerName), nullptr,
-                                   server.c_str()),
-                  jack_client_close),
-          in_(jack_port_register(client_.get(), "in", JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput, 0)),
-          out_(jack_port_register(client_.get(), "out", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0)) {
-        jack_set_process_callback(client_.get(), carry, this);
-        jack_activate(client_.get());
+TEST_F(Patching, ANewBlockDoesNotStallTheServer) {
+    start_server();
+    play(gain_json(-6));
+    ask("tempo");
+    await_gain(-6);
+    for (const unsigned frames : {1024, 128, 512, 64}) {
+        desk().set_block(frames);
+        // JACK itself may stall on a connection to a client that is just being activated.
+        const std::string words = "in blocks of " + std::to_string(frames);
+        until(
+            [&] {
+                return program().errors().find(words) != std::string::npos && !desk().peers("fxrack:inport 1").empty();
+            },
+            words);
+        await_gain(-6);
     }
-
-private:
-    static int carry(jack_nframes_t frames, void* cable) {
-        auto& self = *static_cast<Cable*>(cable);
-        const auto* const in = static_cast<const float*>(jack_port_get_buffer(self.in_, frames));
-        auto* const out = static_cast<float*>(jack_port_get_buffer(self.out_, frames));
-        for (std::size_t n = 0; n < frames; ++n)
-            out[n] = std::exchange(self.line_[self.position_++ % 700], -0.25F * in[n]);
-        return 0;
-    }
-
-    Signal line_ = Signal(700);
-    std::size_t position_ = 0;
-    std::unique_ptr<jack_client_t, int (*)(jack_client_t*)> client_;
-    jack_port_t* in_;
-    jack_port_t* out_;
-};
+    EXPECT_PRED_FORMAT2(testing::IsNotSubstring, "SuspendRefNum", folder().read("jackd.err"));
+}
 
 TEST_F(Patching, ANewBlockKeepsThePlayersConnections) {
     start_server();

@@ -10,6 +10,7 @@ namespace fxrack::test {
 
 std::string Storm::next(const Preset& preset) {
     constexpr std::size_t most_slots = 7;
+    if (preset.strips.empty()) return "undo";  // live, a removal may meet a newer preset than it was meant for
     const StripState& strip = preset.strips[pick(preset.strips.size())];
     if (std::string line = pick(4) == 0 ? reroute(preset, strip) : ""; !line.empty()) return line;
     const std::size_t count = strip.slots.size();

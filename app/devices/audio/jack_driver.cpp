@@ -35,7 +35,10 @@ public:
         inputs_ = channels_to_open(request.inputs, status_.inputs);
         outputs_ = channels_to_open(request.outputs, status_.outputs);
         open_ports();
-        if (jack_library() == JackLibrary::jack2) find_input_ports();
+        if (shares_ports_) {
+            input_ports_ = own_ports("inport", inputs_);
+            guard_.outputs = own_ports("outport", outputs_);
+        }
         room_.resize((outputs_ + microphone_channels) * status_.audio.block_frames);
         microphone_ = patchbay.microphone.get();
         report_round_trip(static_cast<double>(audio_->getStreamLatency()) +
@@ -77,17 +80,19 @@ private:
         RtAudio::StreamOptions options;
         options.streamName = name_;
         options.flags = RTAUDIO_JACK_DONT_CONNECT;
-        JackSteering{chosen_.input ? sources.front() : sinks.front(), sinks.front(), patchbay_.block_frames()}.steer(
-            [&] {
+        JackSteering{chosen_.input ? sources.front() : sinks.front(), sinks.front(), patchbay_.block_frames(),
+                     shares_ports_ ? &guard_ : nullptr}
+            .steer([&] {
                 const unsigned id = audio_->getDefaultOutputDevice();
                 open(id, id, options);
             });
     }
 
-    void find_input_ports() {
-        for (std::size_t n = 0; n < inputs_; ++n)
-            input_ports_.push_back(patchbay_.find_port(fmt::format("{}:inport {}", name_, n)));
-        if (std::ranges::count(input_ports_, nullptr) > 0) input_ports_.clear();
+    std::vector<jack_port_t*> own_ports(const char* kind, std::size_t count) const {
+        std::vector<jack_port_t*> ports(count);
+        for (std::size_t n = 0; n < count; ++n) ports[n] = patchbay_.find_port(fmt::format("{}:{} {}", name_, kind, n));
+        if (std::ranges::count(ports, nullptr) > 0) ports.clear();
+        return ports;
     }
 
     // A card's monitor may outlast its input, under the same name.
@@ -106,7 +111,7 @@ private:
         callbacks_when_seen_ = callbacks_;
     }
 
-    // RtAudio hands over the input of the block before. On JACK 2 any client of the process can read the present one.
+    // RtAudio hands over the input of the block before, so the present one is read where that is allowed.
     void play(AudioClient& client, float* in, float* out, std::size_t frames, bool dropped_out) noexcept override {
         for (std::size_t n = 0; n < input_ports_.size(); ++n) {
             const void* const present = jack_port_get_buffer(input_ports_[n], static_cast<jack_nframes_t>(frames));
@@ -120,6 +125,9 @@ private:
                 {played.subspan(outputs_ * frames, frames), played.subspan((outputs_ + 1) * frames, frames)});
     }
 
+    // On JACK 2, any client of the process can use the buffers of the stream's ports.
+    bool shares_ports_ = jack_library() == JackLibrary::jack2;
+    JackBlockGuard guard_;
     JackPatchbay& patchbay_;
     std::string name_;
     DeviceChoice chosen_;

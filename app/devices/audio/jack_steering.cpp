@@ -37,3 +37,11 @@ jack_nframes_t jack_get_buffer_size(jack_client_t* client) {
     static auto* const real = fxrack::real_function<decltype(jack_get_buffer_size)>("jack_get_buffer_size");
     return fxrack::jack_steering != nullptr ? fxrack::jack_steering->block_frames : real(client);
 }
+
+int jack_set_process_callback(jack_client_t* client, JackProcessCallback process_callback, void* arg) {
+    static auto* const real = fxrack::real_function<decltype(jack_set_process_callback)>("jack_set_process_callback");
+    const fxrack::JackSteering* const steering = fxrack::jack_steering;
+    if (steering == nullptr || steering->guard == nullptr) return real(client, process_callback, arg);
+    *steering->guard = {process_callback, arg, steering->block_frames};
+    return real(client, fxrack::JackBlockGuard::process, steering->guard);
+}

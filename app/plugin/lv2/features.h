@@ -3,17 +3,23 @@
 #include <lv2/core/lv2.h>
 #include <lv2/log/log.h>
 
+#include <cstdint>
+
 #include "dsp/model/wording.h"
 
 namespace fxrack::as_lv2 {
 
 using Features = const LV2_Feature* const*;
 
-// Null if the host lacks it. Where its worker should be, lv2file 0.95 has a feature without a URI.
+// Null if the host lacks it. Where its worker should be, lv2file 0.95 has a feature that it never fills in, whose URI
+// is 0 on Debian 12 and 1 on Debian 13. Nothing lies in memory's first page.
 template <typename Feature>
 Feature* feature(Features features, std::string_view uri) noexcept {
+    constexpr std::uintptr_t first_page_bytes = 4096;
     for (; features != nullptr && *features != nullptr; ++features) {
-        if ((*features)->URI != nullptr && (*features)->URI == uri) return static_cast<Feature*>((*features)->data);
+        const auto& [name, data] = **features;
+        if (reinterpret_cast<std::uintptr_t>(name) >= first_page_bytes && name == uri)
+            return static_cast<Feature*>(data);
     }
     return nullptr;
 }

@@ -69,6 +69,34 @@ TEST(PowerStage, EqualsAPlainSupplyAndCurve) {
     });
 }
 
+TEST(PowerStage, ItsSupplyIsATrapezoidalLowPassBetweenItsTwoGains) {
+    const Signal in = joined({noise(0, 0.05), sine(3000, -10, 0.05)});
+    const double cutoff = std::tan(pi * 5 / default_rate_hz);
+    Stereo expected = in;
+    Signal supply;
+    double state = 0;
+    for (float& sample : expected.left) {
+        const double driven = 3.0 * sample;
+        const double step = (driven * driven / (1 + driven * driven) - state) * cutoff / (1 + cutoff);
+        supply.push_back(static_cast<float>(1 / (1 + state + step)));
+        sample = static_cast<float>(driven / supply.back());
+        state += 2 * step;
+    }
+    Shaper tubes(PowerStage::curve);
+    for (std::size_t i = 0; i < in.size(); ++i) {
+        tubes.process(expected.block().part(i, 1));
+        expected.left[i] *= 0.5F * supply[i];
+    }
+    on_every_target([&](const char* name) {
+        PowerStage stage(default_rate_hz);
+        stage.set_sag(1);
+        Stereo audio = in;
+        for (std::size_t start = 0; start < in.size(); start += 75)
+            stage.process(audio.block().part(start, 75), 3, 0.5F);
+        EXPECT_LT(error_db(audio.right, expected.left), -90) << name;
+    });
+}
+
 TEST(Amp, ItsToneKnobsPlayTheStackAndThePictureShowsIt) {
     const auto played = [](const Knobs& knobs) {
         return play("amp", knobs, impulse(0.3, default_rate_hz, 1e-3F)).left;

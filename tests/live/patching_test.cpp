@@ -21,7 +21,7 @@ protected:
     }
 };
 
-TEST_F(Patching, ANewBlockDoesNotStallTheServer) {
+TEST_F(Patching, NewBlocksInARowStallNoServerAndLeaveTheRackConnected) {
     start_server();
     play(gain_json(-6));
     ask("tempo");

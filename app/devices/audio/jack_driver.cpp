@@ -106,6 +106,7 @@ private:
 
     // The server disconnects a stream that has failed, so what was seen counts only once another block has played.
     void remember_patching() {
+        if (callbacks_ == 0) return;  // it has not been connected yet
         if (!seen_patching_.empty() && callbacks_ > callbacks_when_seen_ + 1) patchbay_.remembered = seen_patching_;
         seen_patching_ = patchbay_.patching_of(name_);
         callbacks_when_seen_ = callbacks_;

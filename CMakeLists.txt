@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 
 # The level that is tested and measured. It has to come first to replace CMake's own -O3.
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "The compiler's flags for a release")
-project(fxrack VERSION 1.0.0 DESCRIPTION "Real-time effects rack for guitar and voice" LANGUAGES CXX)
+project(fxrack VERSION 1.1.0 DESCRIPTION "Real-time effects rack for guitar and voice" LANGUAGES CXX)
 
 option(FXRACK_TESTS "Build the tests and benchmarks" OFF)
 option(FXRACK_FUZZERS "Link the fuzz targets with libFuzzer, which takes Clang" OFF)

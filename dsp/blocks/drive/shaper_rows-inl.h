@@ -62,6 +62,8 @@ HWY_INLINE V curvature_error(D d, Row& in, std::size_t i, V centre, V weight, fl
 
 // Along most of a guitar's lines a curve is smooth: as good as the cubic through its ends' values and slopes, whose
 // integrals take six multiply-adds. So a Bend is asked for its own, dear ones only where a vector has a rough line.
+// A Bend gives the Point `at` each sample, which a long formula may `finish` in a second pass; tells which lines are
+// rough; and can `integrate` those. To follow the curvature it also needs a `mean_slope`.
 template <typename Bend, bool FollowsCurvature>
 class Lines {
 public:

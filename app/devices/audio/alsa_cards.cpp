@@ -98,6 +98,13 @@ std::vector<FoundDevice> alsa_devices() {
     return found;
 }
 
+std::vector<FoundDevice> alsa_card_devices() {
+    std::vector<FoundDevice> found;
+    for (int card = -1; snd_card_next(&card) == 0 && card >= 0;) add_card(found, card);
+    tell_twins_apart(found);
+    return found;
+}
+
 bool is_alsa_card(const FoundDevice& device) noexcept {
     return device.address.starts_with("hw:");
 }

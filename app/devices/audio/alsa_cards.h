@@ -7,6 +7,8 @@ namespace fxrack {
 
 // `default` if it works, then each card's. One that is in use is left out.
 std::vector<FoundDevice> alsa_devices();
+// The cards' alone. Looking at `default` opens its mixer, which starts whichever card comes first.
+std::vector<FoundDevice> alsa_card_devices();
 
 bool is_alsa_card(const FoundDevice& device) noexcept;
 

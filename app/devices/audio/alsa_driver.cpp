@@ -50,10 +50,16 @@ private:
     }
 };
 
+bool awaits_cards(const StreamRequest& request) {
+    const AudioSettings& audio = request.audio;
+    return request.is_exact && audio.output.starts_with("hw:") &&
+           (audio.input.empty() || audio.input.starts_with("hw:"));
+}
+
 class AlsaDriver final : public RtDriver {
 public:
     explicit AlsaDriver(const StreamRequest& request) : RtDriver(request.audio.api) {
-        const std::vector<FoundDevice> found = alsa_devices();
+        const std::vector<FoundDevice> found = awaits_cards(request) ? alsa_card_devices() : alsa_devices();
         if (found.empty()) throw Error("there is no free sound card");
         const DeviceChoice chosen = choose_devices(found, request);
         status_ = chosen.status(find_common_rate(request, chosen));

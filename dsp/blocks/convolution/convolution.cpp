@@ -10,6 +10,10 @@ Sides<CacheAlignedFloats> zeros(std::size_t count) {
     return {CacheAlignedFloats(count), CacheAlignedFloats(count)};
 }
 
+std::span<const PartitionTier> later_tiers(const Partitions& partitions) noexcept {
+    return std::span(partitions.tiers).subspan(partitions.tiers.empty() ? 0 : 1);
+}
+
 // A power of two.
 std::size_t ring_frames(const Partitions& partitions) noexcept {
     return partitions.tiers.empty() ? tick_frames : 4 * partitions.tiers.back().fft.bins();
@@ -122,48 +126,33 @@ void ConvolutionTier::add_output(std::uint64_t time, const Block& sum) const noe
     for (std::size_t side = 0; side < 2; ++side) add_scaled({&output_[side][start], sum.frames()}, 1, sum[side]);
 }
 
-Convolution::Convolution(const Partitions& partitions)
-    : partitions_(&partitions), input_(zeros(ring_frames(partitions))) {
-    for (const PartitionTier& tier : partitions.tiers) tiers_.emplace_back(tier, partitions.paths);
+Convolution::Convolution(const Partitions& partitions) : front_(partitions), input_(zeros(ring_frames(partitions))) {
+    for (const PartitionTier& tier : later_tiers(partitions)) tiers_.emplace_back(tier, partitions.paths);
 }
 
 std::size_t Convolution::memory_bytes(const Partitions& partitions) noexcept {
     std::size_t floats = ring_frames(partitions);
-    for (const PartitionTier& tier : partitions.tiers) floats += (2 * tier.count + 6) * tier.fft.bins();
-    return 2 * floats * sizeof(float);
+    for (const PartitionTier& tier : later_tiers(partitions)) floats += (2 * tier.count + 6) * tier.fft.bins();
+    return 2 * floats * sizeof(float) + ConvolutionFront::memory_bytes(partitions);
 }
 
 void Convolution::process(const Block& audio) noexcept {
-    for (std::size_t start = 0; start < audio.frames();) {
-        const std::size_t frames = std::min<std::size_t>(audio.frames() - start, tick_frames - time_ % tick_frames);
-        process_within_tick(audio.part(start, frames));
-        start += frames;
-        time_ += frames;
+    for (std::size_t done = 0; done < audio.frames();) {
+        const std::size_t start = time_ % tick_frames;
+        const Block part = audio.part(done, std::min(audio.frames() - done, tick_frames - start));
+        for (std::size_t side = 0; side < 2; ++side)
+            copy(part[side], Samples(input_[side]).subspan(time_ & (input_[side].size() - 1)));
+        front_.process(start, part);
+        for (const ConvolutionTier& tier : tiers_) tier.add_output(time_, part);
+        done += part.frames();
+        time_ += part.frames();
         if (time_ % tick_frames != 0) continue;
-        for (auto& side : recent_) std::copy_n(&side[tick_frames], tick_frames, side.begin());
         for (ConvolutionTier& tier : tiers_) tier.tick(time_, {input_[0], input_[1]});
     }
 }
 
-void Convolution::process_within_tick(const Block& audio) noexcept {
-    const std::size_t now = tick_frames + time_ % tick_frames;
-    for (std::size_t side = 0; side < 2; ++side) {
-        copy(audio[side], Samples(recent_[side]).subspan(now));
-        copy(audio[side], Samples(input_[side]).subspan(time_ & (input_[side].size() - 1)));
-    }
-    StereoScratch room;
-    clear(room.first(tick_frames));
-    const Block sum = room.first(audio.frames());
-    for (const ResponsePath& path : partitions_->paths) {
-        add_direct_convolution(&recent_[path.from][now], partitions_->head[path.channel], sum[path.to].data(),
-                               audio.frames());
-    }
-    for (const ConvolutionTier& tier : tiers_) tier.add_output(time_, sum);
-    copy(sum, audio);
-}
-
 void Convolution::reset() noexcept {
-    recent_ = {};
+    front_.reset();
     time_ = 0;
 }
 

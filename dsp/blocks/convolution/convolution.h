@@ -1,10 +1,10 @@
-// Stereo convolution without latency (Gardner, 1995): the first taps directly, the rest by overlap-save in partitions
-// that grow. Every tier does an equal share of its work at each tick, so all blocks cost about the same.
+// Stereo convolution without latency (Gardner, 1995), by overlap-save in partitions that grow. Every tier does an equal
+// share of its work at each tick, so all blocks cost about the same.
 #pragma once
 
 #include <cstdint>
 
-#include "dsp/blocks/convolution/partitions.h"
+#include "dsp/blocks/convolution/convolution_front.h"
 
 namespace fxrack {
 
@@ -48,12 +48,9 @@ public:
     void reset() noexcept;
 
 private:
-    void process_within_tick(const Block& audio) noexcept;
-
-    const Partitions* partitions_;
-    std::vector<ConvolutionTier> tiers_;
+    ConvolutionFront front_;
+    std::vector<ConvolutionTier> tiers_;  // all but the first
     Sides<CacheAlignedFloats> input_;
-    alignas(64) Sides<std::array<float, 3 * tick_frames>> recent_{};  // the last tick, this one, and room to overrun
     std::uint64_t time_ = 0;
 };
 

@@ -62,8 +62,8 @@ HWY_INLINE Complex twiddle(const float* table, std::size_t period, std::size_t i
     return load(real, real + butterflies);
 }
 
-void forward_kernel(Halves<const float> in, Halves<float> out, const float* table, std::size_t period,
-                    std::size_t quarter, std::size_t first_chunk, std::size_t chunks) {
+HWY_INLINE void forward_run(Halves<const float> in, Halves<float> out, const float* table, std::size_t period,
+                            std::size_t quarter, std::size_t first_chunk, std::size_t chunks) {
     const std::size_t end = (first_chunk + chunks) * butterflies;
     for (std::size_t i = first_chunk * butterflies; i < end; i += hn::Lanes(Tag{})) {
         const Complex a0 = load(in.real + i, in.imag + i);
@@ -81,8 +81,8 @@ void forward_kernel(Halves<const float> in, Halves<float> out, const float* tabl
     }
 }
 
-void inverse_kernel(Halves<const float> in, Halves<float> out, const float* table, std::size_t period,
-                    std::size_t quarter, std::size_t first_chunk, std::size_t chunks) {
+HWY_INLINE void inverse_run(Halves<const float> in, Halves<float> out, const float* table, std::size_t period,
+                            std::size_t quarter, std::size_t first_chunk, std::size_t chunks) {
     const std::size_t end = (first_chunk + chunks) * butterflies;
     for (std::size_t i = first_chunk * butterflies; i < end; i += hn::Lanes(Tag{})) {
         Complex b0;
@@ -101,6 +101,48 @@ void inverse_kernel(Halves<const float> in, Halves<float> out, const float* tabl
     }
 }
 
+void forward_kernel(Halves<const float> in, Halves<float> out, const float* table, std::size_t period,
+                    std::size_t quarter, std::size_t first_chunk, std::size_t chunks) {
+    forward_run(in, out, table, period, quarter, first_chunk, chunks);
+}
+
+void inverse_kernel(Halves<const float> in, Halves<float> out, const float* table, std::size_t period,
+                    std::size_t quarter, std::size_t first_chunk, std::size_t chunks) {
+    inverse_run(in, out, table, period, quarter, first_chunk, chunks);
+}
+
+// The sides take turns at the three passes, so that neither waits for its own stores.
+template <bool IsForward>
+HWY_INLINE void transform_chunks(const Sides<Halves<const float>>& in, const Sides<Halves<float>>& out,
+                                 const float* const* tables) {
+    alignas(64) float room[2][2][2][chunk_bins];
+#pragma GCC unroll 3
+    for (std::size_t pass = 0; pass < 3; ++pass) {
+#pragma GCC unroll 2
+        for (std::size_t side = 0; side < 2; ++side) {
+            const auto from =
+                pass == 0 ? in[side] : Halves<const float>{room[side][pass - 1][0], room[side][pass - 1][1]};
+            const auto to = pass == 2 ? out[side] : Halves<float>{room[side][pass][0], room[side][pass][1]};
+            if constexpr (IsForward) {
+                forward_run(from, to, tables[pass], butterflies, butterflies, 0, 1);
+            } else {
+                inverse_run(from, to, tables[2 - pass], butterflies, butterflies, 0, 1);
+            }
+        }
+    }
+}
+
+void forward_chunks_kernel(const Sides<Halves<const float>>& in, const Sides<Halves<float>>& out,
+                           const float* const* tables) {
+    transform_chunks<true>(in, out, tables);
+}
+
+void inverse_chunks_kernel(const Sides<Halves<const float>>& in, const Sides<float*>& second_halves,
+                           const float* const* tables) {
+    float unused[chunk_bins];
+    transform_chunks<false>(in, {{{unused, second_halves[0]}, {unused, second_halves[1]}}}, tables);
+}
+
 }  // namespace
 }  // namespace fxrack::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -111,6 +153,8 @@ namespace {
 
 HWY_EXPORT(forward_kernel);
 HWY_EXPORT(inverse_kernel);
+HWY_EXPORT(forward_chunks_kernel);
+HWY_EXPORT(inverse_chunks_kernel);
 
 constexpr std::size_t run_length = chunk_bins / 4;
 
@@ -176,6 +220,16 @@ Samples ConvolutionFft::forward(Samples values, Samples room) const noexcept {
         std::swap(values, room);
     }
     return values;
+}
+
+void ConvolutionFft::forward_chunks(const Sides<Halves<const float>>& in,
+                                    const Sides<Halves<float>>& out) const noexcept {
+    HWY_DYNAMIC_DISPATCH(forward_chunks_kernel)(in, out, twiddles_.data());
+}
+
+void ConvolutionFft::inverse_chunks(const Sides<Halves<const float>>& in,
+                                    const Sides<float*>& second_halves) const noexcept {
+    HWY_DYNAMIC_DISPATCH(inverse_chunks_kernel)(in, second_halves, twiddles_.data());
 }
 
 double ConvolutionFft::angle(std::size_t bin) const noexcept {

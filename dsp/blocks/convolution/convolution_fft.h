@@ -45,6 +45,10 @@ public:
     // All passes. Both spans hold 2 × bins(); the result is in the one returned.
     Samples forward(Samples values, Samples room) const noexcept;
 
+    // With chunk_bins, all passes for both sides in one call. The way back gives only the second half.
+    void forward_chunks(const Sides<Halves<const float>>& in, const Sides<Halves<float>>& out) const noexcept;
+    void inverse_chunks(const Sides<Halves<const float>>& in, const Sides<float*>& second_halves) const noexcept;
+
     // The bin holds Σ x[n] e^(i n angle), where the angle is an odd multiple of π / (2 × bins()), below 2π.
     double angle(std::size_t bin) const noexcept;
 

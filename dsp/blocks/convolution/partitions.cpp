@@ -49,6 +49,8 @@ Partitions::Partitions(const ResponseTaps& taps) : frames(taps.front().size()), 
         start += tier.count * bins;
         tiers.push_back(std::move(tier));
     }
+    if (tiers.empty()) return;
+    for (const ConstSamples channel : head) head_spectra.push_back(transform(channel, tiers.front().fft, 1));
 }
 
 std::size_t Partitions::bytes() const noexcept {

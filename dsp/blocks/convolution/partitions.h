@@ -11,7 +11,7 @@ namespace fxrack {
 // One, two or four channels of the same length, at least 1. Four are LL, LR, RL and RR.
 using ResponseTaps = std::vector<std::vector<float>>;
 
-// The transforms advance once in this many frames, and this many taps are convolved directly.
+// The transforms advance once in this many frames, and the head has this many taps.
 inline constexpr std::size_t tick_frames = chunk_bins;
 
 // From a side of the input to a side of the output, through a channel of the response.
@@ -37,7 +37,8 @@ struct Partitions {
     std::size_t frames;
     std::vector<ResponsePath> paths;
     ResponseTaps head;
-    std::vector<PartitionTier> tiers;  // each with partitions four times as long as the one before
+    std::vector<CacheAlignedFloats> head_spectra;  // as one more partition of the first tier, if there is a tier
+    std::vector<PartitionTier> tiers;              // each with partitions four times as long as the one before
 };
 
 }  // namespace fxrack

@@ -75,6 +75,23 @@ TEST(Convolver, EqualsDirectConvolutionAtAnyBlockSizeOnEveryTarget) {
     }
 }
 
+TEST(Convolver, GoesFromWholeTicksToPartsAndBack) {
+    const Stereo in(random_frames(3000, 1), random_frames(3000, 2));
+    constexpr std::array<std::size_t, 9> blocks{64, 1, 63, 128, 40, 64, 24, 64, 64};
+    for (const std::size_t frames : {64, 65, 960, 2048}) {
+        const ResponseTaps taps = random_taps(4, frames);
+        const Partitions partitions(taps);
+        Convolution convolution(partitions);
+        Stereo out = in;
+        for (std::size_t done = 0, n = 0; done < in.frames(); ++n) {
+            const std::size_t block = std::min(blocks[n % blocks.size()], in.frames() - done);
+            convolution.process(out.block().part(done, block));
+            done += block;
+        }
+        EXPECT_LT(error_db(out, convolved(in, taps)), -120) << frames;
+    }
+}
+
 TEST(Convolver, PlaysToTheLastTapOnBothSidesOfEveryChangeOfPartition) {
     for (const std::size_t frames : {1, 63, 64, 65, 960, 961, 4032, 4033, 16321, 65473, 262081, 400000}) {
         Signal in(frames + 70000);

@@ -14,7 +14,6 @@ namespace fxrack::HWY_NAMESPACE {
 namespace {
 
 using Full = hn::CappedTag<float, 16>;
-using Four = hn::CappedTag<float, 4>;
 
 struct Parts {
     float* real;
@@ -47,19 +46,42 @@ HWY_INLINE void butterfly(D d, Parts in, std::size_t at, std::size_t quarter, co
 
 template <typename D>
 HWY_INLINE void strided_pass(D d, Parts in, Parts out, std::size_t quarter, std::size_t stride, const float* table) {
-    for (std::size_t group = 0; group < quarter; group += stride) {
+    for (std::size_t i = 0; i < quarter; i += hn::Lanes(d)) {
+        const std::size_t group = i & ~(stride - 1);
         const auto twiddle = [&](std::size_t row) HWY_ATTR { return hn::Set(d, table[row * quarter + group]); };
-        for (std::size_t i = 0; i < stride; i += hn::Lanes(d)) {
-            std::array<hn::Vec<D>, 4> real;
-            std::array<hn::Vec<D>, 4> imag;
-            butterfly(d, in, group + i, quarter, twiddle, real.data(), imag.data());
+        std::array<hn::Vec<D>, 4> real;
+        std::array<hn::Vec<D>, 4> imag;
+        butterfly(d, in, i, quarter, twiddle, real.data(), imag.data());
 #pragma GCC unroll 4
-            for (std::size_t n = 0; n < 4; ++n) {
-                hn::StoreU(real[n], d, out.real + 4 * group + n * stride + i);
-                hn::StoreU(imag[n], d, out.imag + 4 * group + n * stride + i);
-            }
+        for (std::size_t n = 0; n < 4; ++n) {
+            hn::StoreU(real[n], d, out.real + 3 * group + n * stride + i);
+            hn::StoreU(imag[n], d, out.imag + 3 * group + n * stride + i);
         }
     }
+}
+
+// The second pass, whose groups are four wide. Wider vectors take two at a time.
+HWY_INLINE void pass_of_fours(Parts in, Parts out, std::size_t quarter, const float* table) {
+#if HWY_TARGET <= HWY_AVX2
+    constexpr hn::CappedTag<float, 8> d;
+    for (std::size_t i = 0; i < quarter; i += hn::Lanes(d)) {
+        const auto twiddle = [&](std::size_t row)
+                                 HWY_ATTR { return hn::Broadcast<0>(hn::LoadU(d, table + row * quarter + i)); };
+        std::array<hn::Vec<decltype(d)>, 4> real;
+        std::array<hn::Vec<decltype(d)>, 4> imag;
+        butterfly(d, in, i, quarter, twiddle, real.data(), imag.data());
+        const auto store = [d](const auto& four, float* to) HWY_ATTR {
+            hn::StoreU(hn::ConcatLowerLower(d, four[1], four[0]), d, to);
+            hn::StoreU(hn::ConcatLowerLower(d, four[3], four[2]), d, to + 8);
+            hn::StoreU(hn::ConcatUpperUpper(d, four[1], four[0]), d, to + 16);
+            hn::StoreU(hn::ConcatUpperUpper(d, four[3], four[2]), d, to + 24);
+        };
+        store(real, out.real + 4 * i);
+        store(imag, out.imag + 4 * i);
+    }
+#else
+    strided_pass(hn::CappedTag<float, 4>{}, in, out, quarter, 4, table);
+#endif
 }
 
 // Returns whichever of the two holds the result.
@@ -74,7 +96,7 @@ Parts transform(Parts in, Parts out, std::size_t count, const float* table) {
         hn::StoreInterleaved4(real[0], real[1], real[2], real[3], d, out.real + 4 * i);
         hn::StoreInterleaved4(imag[0], imag[1], imag[2], imag[3], d, out.imag + 4 * i);
     }
-    strided_pass(Four{}, out, in, quarter, 4, table);
+    pass_of_fours(out, in, quarter, table);
     std::size_t stride = 16;
     for (; stride <= quarter; stride *= 4) {
         strided_pass(d, in, out, quarter, stride, table);

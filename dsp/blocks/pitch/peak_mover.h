@@ -9,8 +9,7 @@ namespace fxrack {
 
 // Moves every peak of a spectrum with the bins around it, and runs its phase on at the new frequency (Laroche and
 // Dolson, "New Phase-Vocoder Techniques for Pitch-Shifting", 1999). The sides share their peaks and turns, so the image
-// stays where it was. A peak is only a few bins wide, and a loop for each would end in a mispredicted branch, so each
-// step is one pass over all of them.
+// stays where it was.
 class PeakMover {
 public:
     struct Spectra {
@@ -28,6 +27,7 @@ public:
         std::vector<float> imag;
         std::vector<float> part;  // of a bin, which it moves beyond the whole ones
         std::vector<std::int32_t> whole;
+        std::vector<std::int32_t> start;  // its first bin; one more ends the last peak
     };
 
     // `cycles_per_bin` is what a hop adds to the phase of bin 1.
@@ -42,9 +42,7 @@ public:
 
 private:
     float cycles_per_bin_;
-    std::size_t end_bin_ = 0;             // of the last peak that is moved
-    std::vector<std::uint32_t> peak_of_;  // for each bin
-    std::vector<float> turns_;            // likewise
+    std::vector<float> turns_;  // for each bin
     Peaks peaks_;
 };
 

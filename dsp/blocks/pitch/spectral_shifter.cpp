@@ -5,6 +5,7 @@
 #include "dsp/blocks/core/silence.h"
 #include "dsp/blocks/core/units.h"
 #include "dsp/blocks/core/vector.h"
+#include "dsp/blocks/pitch/peak_kernel.h"
 
 namespace fxrack {
 namespace {
@@ -178,12 +179,7 @@ void SpectralShifter::analyse(std::size_t side, std::size_t frames_ago) noexcept
 }
 
 void SpectralShifter::measure_power() noexcept {
-    for (std::size_t bin = 0; bin < power_.size(); ++bin) {
-        const std::complex<float> left = spectra_[0].now[bin];
-        const std::complex<float> right = spectra_[1].now[bin];
-        power_[bin] = (left.real() * left.real() + left.imag() * left.imag()) +
-                      (right.real() * right.real() + right.imag() * right.imag());
-    }
+    measure_bin_power(spectra_, power_);
     if (!keeper_) return;
     grain_ratio_ = ratio_.value();
     std::shift_right(keeper_->notes_hz.begin(), keeper_->notes_hz.end(), 1);

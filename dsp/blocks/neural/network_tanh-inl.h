@@ -12,19 +12,18 @@ HWY_BEFORE_NAMESPACE();
 namespace fxrack::HWY_NAMESPACE {
 
 // A minimax ratio of polynomials, within 5e-7 in floats. A network amplifies the error of anything coarser.
+// Divided out to a quotient and a rest, it takes two multiplications less.
 template <typename D, typename V>
 HWY_INLINE V network_tanh(D tag, V value) {
     const V x = hn::Min(hn::Max(value, hn::Set(tag, -8.5F)), hn::Set(tag, 8.5F));
     const V square = hn::Mul(x, x);
-    V top = hn::MulAdd(square, hn::Set(tag, 1.433302862e-08F), hn::Set(tag, 2.129938777e-05F));
-    top = hn::MulAdd(square, top, hn::Set(tag, 3.537078768e-03F));
-    top = hn::MulAdd(square, top, hn::Set(tag, 1.341585965e-01F));
-    top = hn::MulAdd(square, top, hn::Set(tag, 1.0F));
-    V bottom = hn::MulAdd(square, hn::Set(tag, 8.171890087e-07F), hn::Set(tag, 3.353772730e-04F));
-    bottom = hn::MulAdd(square, bottom, hn::Set(tag, 2.603449192e-02F));
-    bottom = hn::MulAdd(square, bottom, hn::Set(tag, 4.674918590e-01F));
-    bottom = hn::MulAdd(square, bottom, hn::Set(tag, 1.0F));
-    return hn::Div(hn::Mul(x, top), bottom);
+    V rest = hn::MulAdd(square, hn::Set(tag, 1.886596825e+01F), hn::Set(tag, 3.769566908e+03F));
+    rest = hn::MulAdd(square, rest, hn::Set(tag, 1.541369926e+05F));
+    rest = hn::MulAdd(square, rest, hn::Set(tag, 1.202243986e+06F));
+    V bottom = hn::MulAdd(square, square + hn::Set(tag, 4.104035534e+02F), hn::Set(tag, 3.185859286e+04F));
+    bottom = hn::MulAdd(square, bottom, hn::Set(tag, 5.720731116e+05F));
+    bottom = hn::MulAdd(square, bottom, hn::Set(tag, 1.223707110e+06F));
+    return x * (rest / bottom + hn::Set(tag, 1.753942903e-02F));
 }
 
 template <typename D, typename V>

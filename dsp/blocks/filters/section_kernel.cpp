@@ -22,7 +22,63 @@ HWY_INLINE void run_frames(const SectionTable& table, SectionState& state, Sampl
     }
 }
 
-#if HWY_TARGET != HWY_SCALAR
+#if HWY_TARGET == HWY_AVX2
+// A matrix that is applied to each half of a vector.
+template <std::size_t Count>
+struct HalfMatrix {
+    HWY_INLINE explicit HalfMatrix(const SectionTable::Diagonals<Count>& rows) {
+#pragma GCC unroll 4
+        for (std::size_t r = 0; r < Count; ++r) diagonals[r] = hn::LoadDup128(Wide{}, rows[r].data());
+    }
+
+    HWY_INLINE hn::Vec<Wide> times(hn::Vec<Wide> values, hn::Vec<Wide> sum = hn::Zero(Wide{})) const {
+        sum = hn::MulAdd(hn::Shuffle2301(values), diagonals[1], hn::MulAdd(values, diagonals[0], sum));
+        if constexpr (Count == 4) {
+            sum = hn::MulAdd(hn::Shuffle1032(values), diagonals[2], sum);
+            sum = hn::MulAdd(hn::Shuffle0123(values), diagonals[3], sum);
+        }
+        return sum;
+    }
+
+    hn::Vec<Wide> diagonals[Count];
+};
+
+// Each half of a vector holds four frames of one side, or its two integrators twice. Eight frames along a vector would
+// multiply by more zeros, and cross the halves. Returns the frames that it has done.
+HWY_INLINE std::size_t run_vectors(const SectionTable& table, Sides<SectionState>& state, const Block& audio) {
+    constexpr Wide d;
+    const HalfMatrix<4> within(table.impulse_by_fours[0]);
+    const HalfMatrix<4> across(table.impulse_by_fours[1]);
+    const HalfMatrix<2> early_ringing(table.ringing_by_fours[0]);
+    const HalfMatrix<2> late_ringing(table.ringing_by_fours[1]);
+    const HalfMatrix<2> early_charging(table.charging_by_fours[0]);
+    const HalfMatrix<2> late_charging(table.charging_by_fours[1]);
+    const HalfMatrix<2> leap(table.leap_by_fours);
+    const auto twice = [](const SectionState& two) HWY_ATTR {
+        constexpr hn::Half<Wide> half;
+        return hn::InterleaveLower(half, hn::Set(half, two[0]), hn::Set(half, two[1]));
+    };
+    auto states = hn::Combine(d, twice(state[1]), twice(state[0]));
+
+    float* const left = audio.left.data();
+    float* const right = audio.right.data();
+    const std::size_t whole = audio.frames() - audio.frames() % 8;
+    for (std::size_t i = 0; i < whole; i += 8) {
+        const auto early = hn::ConcatLowerLower(d, hn::LoadU(d, right + i), hn::LoadU(d, left + i));
+        const auto late = hn::ConcatUpperUpper(d, hn::LoadU(d, right + i), hn::LoadU(d, left + i));
+        const auto charge = late_charging.times(late, early_charging.times(early));
+        const auto early_out = early_ringing.times(states, within.times(early));
+        const auto late_out = late_ringing.times(states, across.times(early) + within.times(late));
+        states = states + leap.times(states, charge + hn::Shuffle1032(charge));
+        hn::StoreU(hn::ConcatLowerLower(d, late_out, early_out), d, left + i);
+        hn::StoreU(hn::ConcatUpperUpper(d, late_out, early_out), d, right + i);
+    }
+    std::array<float, 8> last{};
+    hn::StoreU(states, d, last.data());
+    state = {{{last[0], last[1]}, {last[4], last[5]}}};
+    return whole;
+}
+#elif HWY_TARGET != HWY_SCALAR
 // The sums of four vectors, side by side in every four lanes.
 template <typename D, typename V>
 HWY_INLINE V four_sums(D d, V first, V second, V third, V fourth) {
@@ -125,6 +181,18 @@ SectionTable::SectionTable(const Section& section) noexcept {
         if (std::has_single_bit(n + 1)) {
             leap[std::countr_zero(n + 1)] = {static_cast<float>(from_first[0] - 1), static_cast<float>(from_second[0]),
                                              static_cast<float>(from_first[1]), static_cast<float>(from_second[1] - 1)};
+        }
+    }
+    const auto [a, b, c, d] = leap[3];
+    leap_by_fours = {{{a, d, a, d}, {b, c, b, c}}};
+    for (std::size_t four = 0; four < 2; ++four) {
+        for (std::size_t j = 0; j < 4; ++j) {
+            for (std::size_t r = 0; r < 4; ++r)
+                impulse_by_fours[four][r][j] = impulse[max_lanes + 4 * four + j - (j ^ r)];
+            for (std::size_t r = 0; r < 2; ++r) {
+                ringing_by_fours[four][r][j] = ringing[(j ^ r) % 2][4 * four + j];
+                charging_by_fours[four][r][j] = charging[j % 2][max_lanes - 8 + 4 * four + (j ^ r)];
+            }
         }
     }
 }

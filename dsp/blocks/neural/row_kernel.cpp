@@ -25,6 +25,7 @@ struct ConvJob {
     const float* condition;
     const Rows& out;
     const Rows& other;  // for an Ending
+    const RowConv* residual = nullptr;
 };
 
 HWY_INLINE Vector rectified(Vector x, Vector slope) {
@@ -32,7 +33,7 @@ HWY_INLINE Vector rectified(Vector x, Vector slope) {
 }
 
 // What becomes of a sum. The curves also add their result to the other rows.
-enum class Ending { plain, plus_other, tanh, rectifier };
+enum class Ending { plain, plus_other, tanh, rectifier, tanh_and_residual };
 
 template <Ending How>
 HWY_INLINE void finish(Vector sum, float slope, float* out, float* other) {
@@ -41,6 +42,37 @@ HWY_INLINE void finish(Vector sum, float slope, float* out, float* other) {
     if constexpr (How == Ending::rectifier) sum = rectified(sum, hn::Set(d, slope));
     hn::StoreU(sum, d, out);
     if constexpr (How == Ending::tanh || How == Ending::rectifier) hn::StoreU(sum + hn::LoadU(d, other), d, other);
+}
+
+// The tile holds every channel, so the residual conv reads it from the registers.
+template <std::size_t Channels, std::size_t Vectors>
+HWY_INLINE void finish_layer(const ConvJob& job, Vector (&sums)[Channels][Vectors], std::size_t frame) {
+    const Rows skips = job.other;
+    const Rows in = job.in.present();
+    const Rows out = job.out;
+    const float* const weights = job.residual->weights.data();
+    const float* const bias = job.residual->bias.data();
+    HWY_UNROLL(4)
+    for (std::size_t v = 0; v < Vectors; ++v) {
+        const std::size_t t = frame + v * lanes;
+        HWY_UNROLL(4)
+        for (std::size_t i = 0; i < Channels; ++i) {
+            sums[i][v] = network_tanh(d, sums[i][v]);
+            hn::StoreU(sums[i][v] + hn::LoadU(d, skips[i] + t), d, skips[i] + t);
+        }
+    }
+    HWY_UNROLL(4)
+    for (std::size_t v = 0; v < Vectors; ++v) {
+        const std::size_t t = frame + v * lanes;
+        HWY_UNROLL(4)
+        for (std::size_t o = 0; o < Channels; ++o) {
+            Vector sum = hn::LoadU(d, in[o] + t) + hn::Set(d, bias[o]);
+            HWY_UNROLL(4)
+            for (std::size_t i = 0; i < Channels; ++i)
+                sum = hn::MulAdd(sums[i][v], hn::Set(d, weights[i * Channels + o]), sum);
+            hn::StoreU(sum, d, out[o] + t);
+        }
+    }
 }
 
 template <Ending How, std::size_t Outputs, std::size_t Vectors>
@@ -81,6 +113,7 @@ HWY_INLINE void convolve_tile(const ConvJob& job, float slope, std::size_t first
         if (place >= job.in.length) place -= job.in.length;
     } while (--taps_left > 0);
 
+    if constexpr (How == Ending::tanh_and_residual) return finish_layer(job, sums, frame);
     HWY_UNROLL(4)
     for (std::size_t o = 0; o < Outputs; ++o) {
         float* const out = job.out[first_output + o] + frame;
@@ -133,6 +166,11 @@ void layer_kernel(const RowConv& conv, const RingRows& in, const float* conditio
     convolve_all<Ending::rectifier>(job, activation.low_slopes.front(), frames);
 }
 
+void narrow_layer_kernel(const RowConv& conv, const RowConv& residual, const RingRows& in, const float* condition,
+                         const Rows& out, const Rows& sum, std::size_t frames) {
+    convolve_all<Ending::tanh_and_residual>({conv, in, condition, out, sum, &residual}, 0, frames);
+}
+
 void copy_rows_kernel(Rows from, Rows to, std::size_t row_count, std::size_t frames) {
     for (std::size_t t = 0; t < frames; t += lanes) {
         for (std::size_t row = 0; row < row_count; ++row) hn::StoreU(hn::LoadU(d, from[row] + t), d, to[row] + t);
@@ -183,6 +221,7 @@ namespace fxrack {
 
 HWY_EXPORT(convolve_kernel);
 HWY_EXPORT(layer_kernel);
+HWY_EXPORT(narrow_layer_kernel);
 HWY_EXPORT(copy_rows_kernel);
 HWY_EXPORT(activate_kernel);
 
@@ -225,6 +264,17 @@ void convolve_and_activate_rows(const RowConv& conv, const RingRows& in, const f
         return HWY_DYNAMIC_DISPATCH(layer_kernel)(conv, in, condition, activation, out, sum, frames);
     convolve_rows(conv, in, condition, {}, out, frames);
     activate_rows(activation, out, out, sum, conv.shape.outputs, frames);
+}
+
+bool is_narrow_layer(const RowConv& conv, const Activation& activation, const RowConv& residual) noexcept {
+    const std::size_t channels = conv.shape.outputs;
+    return activation.curve == Activation::Curve::tanh && channels <= RowConv::tile_outputs &&
+           residual.shape.inputs == channels && residual.shape.outputs == channels;
+}
+
+void run_narrow_layer(const RowConv& conv, const RowConv& residual, const RingRows& in, const float* condition,
+                      const Rows& out, const Rows& sum, std::size_t frames) noexcept {
+    HWY_DYNAMIC_DISPATCH(narrow_layer_kernel)(conv, residual, in, condition, out, sum, frames);
 }
 
 void activate_rows(const Activation& activation, Rows in, Rows out, Rows sum, std::size_t row_count,

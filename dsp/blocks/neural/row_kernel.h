@@ -79,4 +79,11 @@ void convolve_and_activate_rows(const RowConv& conv, const RingRows& in, const f
                                 const Activation& activation, const Rows& out, const Rows& sum,
                                 std::size_t frames) noexcept;
 
+// Whether a layer is a tanh of so few channels that one tile holds them all.
+bool is_narrow_layer(const RowConv& conv, const Activation& activation, const RowConv& residual) noexcept;
+
+// Such a layer in one pass: its tanh is added to `sum`, and `out` gets the residual conv of that, plus `in`.
+void run_narrow_layer(const RowConv& conv, const RowConv& residual, const RingRows& in, const float* condition,
+                      const Rows& out, const Rows& sum, std::size_t frames) noexcept;
+
 }  // namespace fxrack

@@ -62,6 +62,7 @@ private:
         RowConv dilated;
         RowConv residual;  // it and the next have no outputs where the shape leaves them out
         RowConv skip;
+        bool is_narrow = false;
     };
 
     struct Array {
@@ -90,6 +91,8 @@ private:
             layer.dilated.mixin.assign(mixin.begin(), mixin.end());
             if (shape.has_residual_conv) layer.residual = take_conv(weights, {shape.bottleneck, shape.channels}, true);
             if (shape.has_skip_conv) layer.skip = take_conv(weights, {shape.bottleneck, shape.head.inputs}, true);
+            layer.is_narrow = layer_shape.gating == Gating::none && !shape.has_skip_conv &&
+                              is_narrow_layer(layer.dilated, layer_shape.activation, layer.residual);
             array.layers.push_back(std::move(layer));
         }
         array.skips = reserve_history(shape.head);
@@ -139,10 +142,12 @@ private:
     // `out` has no rows for the very last layer, whose residual nothing reads.
     void run_layer(const Layer& layer, NetworkState& state, const RingRows& in, const Rows& out, const Rows& skips,
                    std::size_t frames) const noexcept {
+        const float* const condition = &state.values[condition_];
+        if (layer.is_narrow && out.first != nullptr)
+            return run_narrow_layer(layer.dilated, layer.residual, in, condition, out, skips, frames);
         const Rows sums{&state.values[sums_]};
         const Rows activated{&state.values[activated_]};
         const bool has_skip_conv = layer.skip.shape.outputs > 0;
-        const float* const condition = &state.values[condition_];
         const Rows no_rows;
         const Rows& sum = has_skip_conv ? no_rows : skips;
         if (layer.shape.gating == Gating::none) {

@@ -27,6 +27,12 @@ const std::string mixed_config = R"({"layers": [
     {"input_size": 7, "channels": 2, "kernel_size": 3, "dilations": [2, 33], "layer1x1": {"active": false},
      "activation": {"type": "LeakyReLU", "negative_slope": 0.2}, "head": {"out_channels": 1, "kernel_size": 2, "bias": false}}]})";
 
+const std::string narrow_config = R"({"layers": [
+    {"input_size": 1, "channels": 4, "kernel_size": 3, "dilations": [1, 70], "activation": "Tanh", "head_size": 3, "head_bias": false},
+    {"input_size": 4, "channels": 3, "kernel_size": 2, "dilations": [5, 16], "activation": "Tanh", "head_size": 2, "head_bias": false},
+    {"input_size": 3, "channels": 2, "kernel_size": 1, "dilations": [1, 1], "activation": "Tanh", "head_size": 1, "head_bias": false},
+    {"input_size": 2, "channels": 1, "kernel_size": 3, "dilations": [2, 3], "activation": "Tanh", "head_size": 1, "head_bias": true}]})";
+
 const std::string lstm_config = R"({"input_size": 1, "num_layers": 2, "hidden_size": 5})";
 
 EffectPlayer capture(const std::string& text, const Knobs& knobs = {}, double rate_hz = default_rate_hz) {
@@ -59,6 +65,7 @@ TEST(Capture, EqualsTheReferenceForTheCommonWaveNets) {
 TEST(Capture, EqualsTheReferenceForEveryKindOfLayer) {
     expect_reference("WaveNet", gated_config);
     expect_reference("WaveNet", mixed_config);
+    expect_reference("WaveNet", narrow_config);
 }
 
 TEST(Capture, EqualsTheReferenceForLstmAndLinear) {

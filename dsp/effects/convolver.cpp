@@ -111,7 +111,10 @@ public:
         mix_.skip(frames);
     }
 
-    std::size_t quiet_frames() const noexcept override { return response_->partitions.frames + filters_.ring_frames(); }
+    // A response may have silent gaps.
+    std::size_t quiet_frames() const noexcept override {
+        return (convolution_.is_drained() ? 0 : response_->partitions.frames) + filters_.ring_frames();
+    }
 
 private:
     std::shared_ptr<const ResponseAsset> response_;

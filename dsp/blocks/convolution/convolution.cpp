@@ -14,6 +14,10 @@ std::span<const PartitionTier> later_tiers(const Partitions& partitions) noexcep
     return std::span(partitions.tiers).subspan(partitions.tiers.empty() ? 0 : 1);
 }
 
+bool are_zeros(ConstSamples samples) noexcept {
+    return samples.front() == 0 && peak(samples) == 0;
+}
+
 // A power of two.
 std::size_t ring_frames(const Partitions& partitions) noexcept {
     return partitions.tiers.empty() ? tick_frames : 4 * partitions.tiers.back().fft.bins();
@@ -28,14 +32,18 @@ ConvolutionTier::ConvolutionTier(const PartitionTier& partitions, std::span<cons
       work_(zeros(4 * partitions.fft.bins())),
       output_(zeros(2 * partitions.fft.bins())) {}
 
-void ConvolutionTier::tick(std::uint64_t time, const Block& input) noexcept {
+void ConvolutionTier::tick(std::uint64_t time, const Block& input, std::uint64_t silent_frames) noexcept {
     const ConvolutionFft& fft = partitions_->fft;
     if (time < fft.bins()) return;
     if ((time & (fft.bins() - 1)) == 0) {
         job_ = time / fft.bins() - 1;
         step_ = next_chunk_ = 0;
         credit_ = 0;
+        // A spectrum is of two blocks.
+        silent_spectra_ = std::max<std::uint64_t>(silent_frames / fft.bins(), 1) - 1;
     }
+    // Every spectrum is zeros by now, and so are both blocks of output.
+    if (silent_spectra_ > partitions_->count + 1) return;
 
     // One side's pass over a chunk costs about as much as one product of chunks. A job has as many ticks as a step
     // has chunks, so it ends in time if each tick pays for one chunk of every step.
@@ -47,7 +55,7 @@ void ConvolutionTier::tick(std::uint64_t time, const Block& input) noexcept {
         const std::size_t paid_for = (static_cast<std::size_t>(credit_) + cost - 1) / cost;
         const ChunkRange range{next_chunk_, std::min(paid_for, fft.chunks() - next_chunk_)};
         if (step_ < fft.passes()) {
-            forward(input, range);
+            if (silent_spectra_ == 0) forward(input, range);
         } else if (step_ == fft.passes()) {
             multiply(range);
         } else {
@@ -89,19 +97,26 @@ void ConvolutionTier::multiply(ChunkRange range) noexcept {
     const std::size_t count = partitions_->count;
     const std::size_t newest = count - 1 - job_ % count;
     const std::size_t filled = std::min<std::uint64_t>(count, job_ + 1);
+    const std::size_t silent = std::min<std::uint64_t>(filled, silent_spectra_);
+    const std::size_t newest_sounding = (newest + silent) % count;
     for (std::size_t chunk = range.first; chunk < range.first + range.count; ++chunk) {
         const std::size_t row = chunk * count * chunk_floats;
         Sides<Halves<float>> bins{work(0, step_ - 1), work(1, step_ - 1)};
         for (std::size_t side = 0; side < 2; ++side) {
             bins[side] = {bins[side].real + chunk * chunk_bins, bins[side].imag + chunk * chunk_bins};
             float* kept = &spectra_[side][row + newest * chunk_floats];
-            std::copy_n(bins[side].real, chunk_bins, kept);
-            std::copy_n(bins[side].imag, chunk_bins, kept + chunk_bins);
+            if (silent > 0) {
+                std::fill_n(kept, chunk_floats, 0.0F);
+            } else {
+                std::copy_n(bins[side].real, chunk_bins, kept);
+                std::copy_n(bins[side].imag, chunk_bins, kept + chunk_bins);
+            }
         }
         Sides<bool> has_sum{};
         for (const ResponsePath& path : paths_) {
-            multiply_spectra({&spectra_[path.from][row], count, newest, filled},
-                             &partitions_->spectra[path.channel][row], bins[path.to], has_sum[path.to]);
+            multiply_spectra({&spectra_[path.from][row], count, newest_sounding, filled - silent},
+                             partitions_->spectra[path.channel].data() + row + silent * chunk_floats, bins[path.to],
+                             has_sum[path.to]);
             has_sum[path.to] = true;
         }
     }
@@ -126,7 +141,8 @@ void ConvolutionTier::add_output(std::uint64_t time, const Block& sum) const noe
     for (std::size_t side = 0; side < 2; ++side) add_scaled({&output_[side][start], sum.frames()}, 1, sum[side]);
 }
 
-Convolution::Convolution(const Partitions& partitions) : front_(partitions), input_(zeros(ring_frames(partitions))) {
+Convolution::Convolution(const Partitions& partitions)
+    : response_frames_(partitions.frames), front_(partitions), input_(zeros(ring_frames(partitions))) {
     for (const PartitionTier& tier : later_tiers(partitions)) tiers_.emplace_back(tier, partitions.paths);
 }
 
@@ -142,18 +158,20 @@ void Convolution::process(const Block& audio) noexcept {
         const Block part = audio.part(done, std::min(audio.frames() - done, tick_frames - start));
         for (std::size_t side = 0; side < 2; ++side)
             copy(part[side], Samples(input_[side]).subspan(time_ & (input_[side].size() - 1)));
-        front_.process(start, part);
+        const bool is_silent = are_zeros(part.left) && are_zeros(part.right);
+        silent_frames_ = is_silent ? silent_frames_ + part.frames() : 0;
+        if (part.frames() < tick_frames || silent_frames_ <= front_.emptying_frames()) front_.process(start, part);
         for (const ConvolutionTier& tier : tiers_) tier.add_output(time_, part);
         done += part.frames();
         time_ += part.frames();
         if (time_ % tick_frames != 0) continue;
-        for (ConvolutionTier& tier : tiers_) tier.tick(time_, {input_[0], input_[1]});
+        for (ConvolutionTier& tier : tiers_) tier.tick(time_, {input_[0], input_[1]}, silent_frames_);
     }
 }
 
 void Convolution::reset() noexcept {
     front_.reset();
-    time_ = 0;
+    time_ = silent_frames_ = 0;
 }
 
 }  // namespace fxrack

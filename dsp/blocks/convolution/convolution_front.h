@@ -17,6 +17,9 @@ public:
     void process(std::size_t start, const Block& audio) noexcept;
     void reset() noexcept;
 
+    // After so many zeros it holds nothing else, and whole ticks of them may be left out.
+    std::size_t emptying_frames() const noexcept { return (tier_ == nullptr ? 2 : tier_->count + 3) * tick_frames; }
+
 private:
     using Tick = Sides<std::array<float, tick_frames>>;
 

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <random>
+
 #include "dsp/blocks/convolution/cabinets.h"
 #include "dsp/blocks/convolution/convolution.h"
 #include "tests/support/effect_player.h"
@@ -90,6 +92,29 @@ TEST(Convolver, GoesFromWholeTicksToPartsAndBack) {
         }
         EXPECT_LT(error_db(out, convolved(in, taps)), -120) << frames;
     }
+}
+
+// The pauses end before, about and after the time at which each tier has emptied.
+TEST(Convolver, EqualsDirectConvolutionAcrossPausesOfAnyLength) {
+    std::minstd_rand random(1);
+    Stereo in(Signal(400000));
+    for (std::size_t at = 3000, n = 0; at + 3 < in.frames(); at += random() % (200U << (++n % 9))) {
+        std::ranges::copy(random_frames(3, static_cast<unsigned>(n + 1)), &(n % 3 == 0 ? in.right : in.left)[at]);
+    }
+    for (const std::size_t frames : {64, 900, 3000, 20000}) {
+        const ResponseTaps taps = random_taps(4, frames);
+        const Stereo expected = convolved(in, taps);
+        for (const std::size_t block : {48, 64, 96})
+            EXPECT_LT(error_db(convolver(taps).play(in, block), expected), -150) << frames << " taps, block " << block;
+    }
+}
+
+TEST(Convolver, MaySleepAsSoonAsItsResponseHasPlayedOut) {
+    EffectPlayer player = convolver(random_taps(1, 48000));
+    player.play(joined({random_frames(64, 1), Signal(47936)}));
+    EXPECT_GE(player.effect().quiet_frames(), 48000U);
+    player.play(Signal(256));
+    EXPECT_LT(player.effect().quiet_frames(), 4800U);
 }
 
 TEST(Convolver, PlaysToTheLastTapOnBothSidesOfEveryChangeOfPartition) {

@@ -1,5 +1,7 @@
 #include "dsp/blocks/convolution/convolution.h"
 
+#include <utility>
+
 #include "dsp/blocks/convolution/convolution_kernel.h"
 #include "dsp/blocks/core/vector.h"
 
@@ -12,6 +14,12 @@ Sides<CacheAlignedFloats> zeros(std::size_t count) {
 
 std::span<const PartitionTier> later_tiers(const Partitions& partitions) noexcept {
     return std::span(partitions.tiers).subspan(partitions.tiers.empty() ? 0 : 1);
+}
+
+template <typename T>
+Sides<Halves<T>> at_chunk(const Sides<Halves<float>>& sides, std::size_t chunk) noexcept {
+    const std::size_t bin = chunk * chunk_bins;
+    return {{{sides[0].real + bin, sides[0].imag + bin}, {sides[1].real + bin, sides[1].imag + bin}}};
 }
 
 bool are_zeros(ConstSamples samples) noexcept {
@@ -29,7 +37,7 @@ ConvolutionTier::ConvolutionTier(const PartitionTier& partitions, std::span<cons
     : partitions_(&partitions),
       paths_(paths),
       spectra_(zeros(partitions.count * 2 * partitions.fft.bins())),
-      work_(zeros(4 * partitions.fft.bins())),
+      work_(zeros(2 * partitions.fft.bins())),
       output_(zeros(2 * partitions.fft.bins())) {}
 
 void ConvolutionTier::tick(std::uint64_t time, const Block& input, std::uint64_t silent_frames) noexcept {
@@ -45,19 +53,21 @@ void ConvolutionTier::tick(std::uint64_t time, const Block& input, std::uint64_t
     // Every spectrum is zeros by now, and so are both blocks of output.
     if (silent_spectra_ > partitions_->count + 1) return;
 
-    // One side's pass over a chunk costs about as much as one product of chunks. A job has as many ticks as a step
-    // has chunks, so it ends in time if each tick pays for one chunk of every step.
-    constexpr std::size_t pass_cost = 2;
-    const std::size_t multiply_cost = partitions_->count * paths_.size();
-    credit_ += static_cast<std::ptrdiff_t>(2 * fft.passes() * pass_cost + multiply_cost);
+    // Costs are counted in products of chunks. A job has as many ticks as a step has chunks, so it ends in time if each
+    // tick pays for one chunk of every step.
+    constexpr std::size_t pass_cost = 1;
+    constexpr std::size_t inner_passes_cost = 8;
+    const std::size_t passes = fft.outer_passes();
+    const std::size_t multiply_cost = inner_passes_cost + partitions_->count * paths_.size();
+    credit_ += static_cast<std::ptrdiff_t>(2 * passes * pass_cost + multiply_cost);
     while (credit_ > 0) {
-        const std::size_t cost = step_ == fft.passes() ? multiply_cost : pass_cost;
+        const std::size_t cost = step_ == passes ? multiply_cost : pass_cost;
         const std::size_t paid_for = (static_cast<std::size_t>(credit_) + cost - 1) / cost;
         const ChunkRange range{next_chunk_, std::min(paid_for, fft.chunks() - next_chunk_)};
-        if (step_ < fft.passes()) {
+        if (step_ < passes) {
             if (silent_spectra_ == 0) forward(input, range);
-        } else if (step_ == fft.passes()) {
-            multiply(range);
+        } else if (step_ == passes) {
+            multiply(input, range);
         } else {
             inverse(range);
         }
@@ -70,67 +80,70 @@ void ConvolutionTier::tick(std::uint64_t time, const Block& input, std::uint64_t
     }
 }
 
-Halves<float> ConvolutionTier::work(std::size_t side, std::size_t turn) noexcept {
+Halves<float> ConvolutionTier::work(std::size_t side) noexcept {
+    return {work_[side].data(), &work_[side][partitions_->fft.bins()]};
+}
+
+Halves<float> ConvolutionTier::step_input(const Block& input, std::size_t side, ChunkRange range) noexcept {
+    if (step_ > 0) return work(side);
     const std::size_t bins = partitions_->fft.bins();
-    float* real = &work_[side][turn % 2 * 2 * bins];
-    return {real, real + bins};
+    const auto block = [&](std::uint64_t index) { return &input[side][index * bins & (input.frames() - 1)]; };
+    const Halves<float> blocks{block(job_ - 1), block(job_)};
+    // The block before the first dates from before the reset. Only what this step is about to read is cleared.
+    for (std::size_t quarter = 0; job_ == 0 && quarter < 4; ++quarter)
+        std::fill_n(blocks.real + (quarter * bins + range.first * chunk_bins) / 4, range.count * chunk_bins / 4, 0.0F);
+    return blocks;
+}
+
+// Overlap-save keeps the second half of the last step's.
+Halves<float> ConvolutionTier::step_output(std::size_t side) noexcept {
+    const ConvolutionFft& fft = partitions_->fft;
+    if (step_ < 2 * fft.outer_passes()) return work(side);
+    return {work_[side].data(), &output_[side][job_ % 2 * fft.bins()]};
 }
 
 void ConvolutionTier::forward(const Block& input, ChunkRange range) noexcept {
-    const ConvolutionFft& fft = partitions_->fft;
-    const auto block = [&](std::size_t side, std::uint64_t index) {
-        return &input[side][index * fft.bins() & (input.frames() - 1)];
-    };
     for (std::size_t side = 0; side < 2; ++side) {
-        const Halves<float> in =
-            step_ > 0 ? work(side, step_ - 1) : Halves<float>{block(side, job_ - 1), block(side, job_)};
-        // The block before the first dates from before the reset. Only what this pass is about to read is cleared.
-        for (std::size_t quarter = 0; job_ == 0 && step_ == 0 && quarter < 4; ++quarter) {
-            std::fill_n(in.real + (quarter * fft.bins() + range.first * chunk_bins) / 4, range.count * chunk_bins / 4,
-                        0.0F);
-        }
-        fft.forward_pass(step_, {in.real, in.imag}, work(side, step_), range);
+        const Halves<float> in = step_input(input, side, range);
+        partitions_->fft.forward_pass(step_, {in.real, in.imag}, work(side), range);
     }
 }
 
-void ConvolutionTier::multiply(ChunkRange range) noexcept {
+void ConvolutionTier::multiply(const Block& input, ChunkRange range) noexcept {
+    const ConvolutionFft& fft = partitions_->fft;
     const std::size_t count = partitions_->count;
     const std::size_t newest = count - 1 - job_ % count;
     const std::size_t filled = std::min<std::uint64_t>(count, job_ + 1);
     const std::size_t silent = std::min<std::uint64_t>(filled, silent_spectra_);
     const std::size_t newest_sounding = (newest + silent) % count;
+    const Sides<Halves<float>> in{step_input(input, 0, range), step_input(input, 1, range)};
+    const Sides<Halves<float>> out{step_output(0), step_output(1)};
+    alignas(64) Sides<std::array<float, chunk_floats>> sums;
     for (std::size_t chunk = range.first; chunk < range.first + range.count; ++chunk) {
         const std::size_t row = chunk * count * chunk_floats;
-        Sides<Halves<float>> bins{work(0, step_ - 1), work(1, step_ - 1)};
-        for (std::size_t side = 0; side < 2; ++side) {
-            bins[side] = {bins[side].real + chunk * chunk_bins, bins[side].imag + chunk * chunk_bins};
-            float* kept = &spectra_[side][row + newest * chunk_floats];
-            if (silent > 0) {
-                std::fill_n(kept, chunk_floats, 0.0F);
-            } else {
-                std::copy_n(bins[side].real, chunk_bins, kept);
-                std::copy_n(bins[side].imag, chunk_bins, kept + chunk_bins);
-            }
+        const Sides<float*> kept{&spectra_[0][row + newest * chunk_floats], &spectra_[1][row + newest * chunk_floats]};
+        if (silent > 0) {
+            for (float* const side : kept) std::fill_n(side, chunk_floats, 0.0F);
+        } else {
+            fft.forward_chunk(chunk, at_chunk<const float>(in, chunk), {halves_of(kept[0]), halves_of(kept[1])});
         }
         Sides<bool> has_sum{};
         for (const ResponsePath& path : paths_) {
             multiply_spectra({&spectra_[path.from][row], count, newest_sounding, filled - silent},
-                             partitions_->spectra[path.channel].data() + row + silent * chunk_floats, bins[path.to],
-                             has_sum[path.to]);
-            has_sum[path.to] = true;
+                             partitions_->spectra[path.channel].data() + row + silent * chunk_floats,
+                             halves_of(sums[path.to].data()), std::exchange(has_sum[path.to], true));
         }
+        fft.inverse_chunk(chunk, {halves_of<const float>(sums[0].data()), halves_of<const float>(sums[1].data())},
+                          at_chunk<float>(out, chunk));
     }
 }
 
 void ConvolutionTier::inverse(ChunkRange range) noexcept {
     const ConvolutionFft& fft = partitions_->fft;
-    const std::size_t pass = step_ - fft.passes() - 1;
+    const std::size_t pass = fft.passes() - 1 - (2 * fft.outer_passes() - step_);
     for (std::size_t side = 0; side < 2; ++side) {
-        const Halves<float> in = work(side, step_);
-        Halves<float> out = work(side, step_ + 1);
-        // Overlap-save keeps the second half.
-        if (pass + 1 == fft.passes()) out.imag = &output_[side][job_ % 2 * fft.bins()];
-        fft.inverse_pass(pass, {in.real, in.imag}, out, range);
+        const Halves<float> in = work(side);
+        fft.inverse_pass(pass, {in.real, in.imag}, step_output(side), range);
     }
 }
 
@@ -148,7 +161,7 @@ Convolution::Convolution(const Partitions& partitions)
 
 std::size_t Convolution::memory_bytes(const Partitions& partitions) noexcept {
     std::size_t floats = ring_frames(partitions);
-    for (const PartitionTier& tier : later_tiers(partitions)) floats += (2 * tier.count + 6) * tier.fft.bins();
+    for (const PartitionTier& tier : later_tiers(partitions)) floats += (2 * tier.count + 4) * tier.fft.bins();
     return 2 * floats * sizeof(float) + ConvolutionFront::memory_bytes(partitions);
 }
 

@@ -9,7 +9,8 @@
 
 namespace fxrack {
 
-// One tier's part of the output. Its job, once for each block of input: transform, multiply, transform back.
+// One tier's part of the output. Its job, once for each block of input: transform, multiply, transform back. The
+// passes within a chunk go with its product, while it is in the cache.
 class ConvolutionTier {
 public:
     ConvolutionTier(const PartitionTier& partitions, std::span<const ResponsePath> paths);
@@ -21,14 +22,16 @@ public:
 
 private:
     void forward(const Block& input, ChunkRange range) noexcept;
-    void multiply(ChunkRange range) noexcept;
+    void multiply(const Block& input, ChunkRange range) noexcept;
     void inverse(ChunkRange range) noexcept;
-    Halves<float> work(std::size_t side, std::size_t turn) noexcept;
+    Halves<float> work(std::size_t side) noexcept;
+    Halves<float> step_input(const Block& input, std::size_t side, ChunkRange range) noexcept;
+    Halves<float> step_output(std::size_t side) noexcept;
 
     const PartitionTier* partitions_;
     std::span<const ResponsePath> paths_;
     Sides<CacheAlignedFloats> spectra_;  // of past input
-    Sides<CacheAlignedFloats> work_;     // two spectra, which the passes write in turn
+    Sides<CacheAlignedFloats> work_;     // one spectrum, which the steps change in place
     Sides<CacheAlignedFloats> output_;   // two blocks: one sounds while the other is made
 
     std::uint64_t job_ = 0;

@@ -2,8 +2,9 @@
 //
 // 2N samples are read as N complex numbers, the first half real and the second imaginary, and that polynomial is
 // evaluated at the N roots of x^N = i (the right-angle convolution of Crandall and Fagin, 1994). So there is no pass
-// to untangle a real spectrum, and no bin is special. The radix-4 passes have Pease's constant geometry (1968) and
-// leave the bins in scrambled order. A product of spectra is a convolution whose overflow wraps round negated.
+// to untangle a real spectrum, and no bin is special. The passes are radix-4, within a chunk in Pease's constant
+// geometry (1968), and leave the bins in scrambled order. A product of spectra is a convolution whose overflow wraps
+// round negated.
 #pragma once
 
 #include <vector>
@@ -35,8 +36,10 @@ public:
     std::size_t bins() const noexcept { return bins_; }
     std::size_t chunks() const noexcept { return bins_ / chunk_bins; }
     std::size_t passes() const noexcept { return twiddles_.size(); }
+    // Those that reach beyond a chunk: the first on the way there, and the last on the way back.
+    std::size_t outer_passes() const noexcept { return passes() - 3; }
 
-    // Out of place. A pass needs all of the one before. There and back multiplies by bins().
+    // Only an outer one may be in place. A pass needs all of the one before. There and back multiplies by bins().
     void forward_pass(std::size_t pass, Halves<const float> in, Halves<float> out,
                       const ChunkRange& range) const noexcept;
     void inverse_pass(std::size_t pass, Halves<const float> in, Halves<float> out,
@@ -45,9 +48,11 @@ public:
     // All passes. Both spans hold 2 × bins(); the result is in the one returned.
     Samples forward(Samples values, Samples room) const noexcept;
 
-    // With chunk_bins, all passes for both sides in one call. The way back gives only the second half.
-    void forward_chunks(const Sides<Halves<const float>>& in, const Sides<Halves<float>>& out) const noexcept;
-    void inverse_chunks(const Sides<Halves<const float>>& in, const Sides<float*>& second_halves) const noexcept;
+    // The other three passes, on one chunk of both sides. The pointers are to that chunk.
+    void forward_chunk(std::size_t chunk, const Sides<Halves<const float>>& in,
+                       const Sides<Halves<float>>& out) const noexcept;
+    void inverse_chunk(std::size_t chunk, const Sides<Halves<const float>>& in,
+                       const Sides<Halves<float>>& out) const noexcept;
 
     // The bin holds Σ x[n] e^(i n angle), where the angle is an odd multiple of π / (2 × bins()), below 2π.
     double angle(std::size_t bin) const noexcept;

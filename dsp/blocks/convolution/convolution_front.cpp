@@ -45,14 +45,9 @@ void ConvolutionFront::reset() noexcept {
 void ConvolutionFront::transform_tick() noexcept {
     newest_ = newest_ == 0 ? tier_->count : newest_ - 1;
     filled_ = std::min(filled_ + 1, tier_->count + 1);
-    const auto in = [this](std::size_t side) {
-        return Halves<const float>{recent_[side].data(), &recent_[side][tick_frames]};
-    };
-    const auto out = [this](std::size_t side) {
-        float* const real = &spectra_[side][newest_ * chunk_floats];
-        return Halves<float>{real, real + chunk_bins};
-    };
-    tier_->fft.forward_chunks({in(0), in(1)}, {out(0), out(1)});
+    const auto in = [this](std::size_t side) { return halves_of<const float>(recent_[side].data()); };
+    const auto out = [this](std::size_t side) { return halves_of(&spectra_[side][newest_ * chunk_floats]); };
+    tier_->fft.forward_chunk(0, {in(0), in(1)}, {out(0), out(1)});
 }
 
 // With the head, the newest spectrum is this tick's own.
@@ -64,13 +59,15 @@ void ConvolutionFront::answer(bool with_head, const Sides<float*>& out) noexcept
     Sides<bool> has_sum{};
     for (const ResponsePath& path : partitions_->paths) {
         const float* const ring = spectra_[path.from].data();
-        const Halves<float> sum{sums[path.to].data(), &sums[path.to][chunk_bins]};
+        const Halves<float> sum = halves_of(sums[path.to].data());
         multiply_spectra({ring, size, last_tick, past_ticks}, tier_->spectra[path.channel].data(), sum,
                          std::exchange(has_sum[path.to], true));
         if (with_head)
             multiply_spectra({ring, size, newest_, 1}, partitions_->head_spectra[path.channel].data(), sum, true);
     }
-    tier_->fft.inverse_chunks({{{sums[0].data(), &sums[0][chunk_bins]}, {sums[1].data(), &sums[1][chunk_bins]}}}, out);
+    // Overlap-save keeps the second half.
+    tier_->fft.inverse_chunk(0, {halves_of<const float>(sums[0].data()), halves_of<const float>(sums[1].data())},
+                             {{{sums[0].data(), out[0]}, {sums[1].data(), out[1]}}});
 }
 
 void ConvolutionFront::add_head(std::size_t start, const Block& audio) noexcept {

@@ -8,6 +8,11 @@ namespace fxrack {
 // One chunk of a spectrum as it is stored: its real parts, then its imaginary ones.
 inline constexpr std::size_t chunk_floats = 2 * chunk_bins;
 
+template <typename T>
+Halves<T> halves_of(T* chunk) noexcept {
+    return {chunk, chunk + chunk_bins};
+}
+
 // The same chunk of the input's recent spectra. Older ones follow the newest, round the ring.
 struct SpectrumRing {
     const float* chunks;

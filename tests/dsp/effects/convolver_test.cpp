@@ -6,6 +6,7 @@
 
 #include "dsp/blocks/convolution/cabinets.h"
 #include "dsp/blocks/convolution/convolution.h"
+#include "dsp/blocks/core/vector.h"
 #include "tests/support/effect_player.h"
 #include "tests/support/measure.h"
 #include "tests/support/vector_targets.h"
@@ -61,6 +62,21 @@ TEST(ConvolutionFft, EvaluatesItsPolynomialOnEveryTarget) {
             }
         });
     }
+}
+
+TEST(ConvolutionFft, UndoesItsPassesOnEveryTarget) {
+    const ConvolutionFft fft(256);
+    const Signal samples = random_frames(2 * fft.bins(), 1);
+    on_every_target([&](const char* target) {
+        Signal values = samples;
+        Signal room(values.size());
+        scale(fft.forward(values, room), 1.0F / 256, values);
+        for (std::size_t pass = 0; pass < fft.passes(); ++pass) {
+            fft.inverse_pass(pass, {values.data(), &values[256]}, {room.data(), &room[256]}, {0, fft.chunks()});
+            values.swap(room);
+        }
+        EXPECT_LT(error_db(values, samples), -130) << target;
+    });
 }
 
 TEST(Convolver, EqualsDirectConvolutionAtAnyBlockSizeOnEveryTarget) {

@@ -33,7 +33,7 @@ public:
     void reset() noexcept;
 
 private:
-    std::int64_t sum_ = 0;
+    double sum_ = 0;
     std::size_t next_ = 0;
     std::vector<std::int32_t> steps_;
 };

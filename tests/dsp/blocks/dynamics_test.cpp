@@ -100,7 +100,7 @@ TEST(TruePeak, FindsASinesCrestInEachInterval) {
 
 TEST(MovingWindow, EqualsLookingBack) {
     const Signal values = noise(20, 0.02);
-    for (const std::size_t frames : {1, 5, 100}) {
+    for (const std::size_t frames : {1, 5, 23, 100}) {
         MovingMaximum maximum(frames, -1000);
         MovingMean mean(frames);
         const Signal maxima = in_odd_blocks(values, [&](Samples part) { maximum.process(part); });

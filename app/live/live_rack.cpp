@@ -25,6 +25,7 @@ LiveRack::LiveRack(RunOptions options, ClientWrapper wrap)
       sound_(
           controller().rack(), bell(), [this](const std::string& line, bool is_fault) { tell(line, is_fault); },
           std::move(wrap)) {
+    keep_heap_small();
     settings_ = with_options(stored_, options_);
     controller().user_mappings() = settings_.mappings;
     obey(command::ChangeSettings{settings_});

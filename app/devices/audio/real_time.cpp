@@ -47,10 +47,14 @@ bool raise_to_control_priority() {
     return sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &priority) == 0;
 }
 
-std::string ask_for_real_time() {
-    // Left to itself, glibc moves ever larger blocks into its heaps, where freed delay lines pile up over a gig.
+// A locked heap never gives a page back. Left to itself, glibc moves ever larger blocks into its heaps, and has one for
+// each thread, which keeps that thread's fullest moment.
+void keep_heap_small() {
     mallopt(M_MMAP_THRESHOLD, 128 << 10);
+    mallopt(M_ARENA_MAX, 1);
+}
 
+std::string ask_for_real_time() {
     const bool is_locked = lock_memory();
     read_in_code();
     const bool is_raised = raise_to_control_priority();

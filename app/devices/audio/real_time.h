@@ -9,6 +9,9 @@ inline constexpr int audio_priority = 70;
 // Gives the calling thread a real-time priority below any audio thread's. False if that is refused.
 bool raise_to_control_priority();
 
+// Keeps a long gig's memory near what it uses. Before other threads allocate, and only in a process of our own.
+void keep_heap_small();
+
 // Locks the program's memory, and raises the calling thread's priority.
 // Returns one line on how to get whatever was refused, or nothing.
 std::string ask_for_real_time();

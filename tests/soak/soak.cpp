@@ -10,6 +10,7 @@
 #include "app/control/edits/command_text.h"
 #include "app/hosting/catalogue.h"
 #include "app/live/live_rack.h"
+#include "dsp/blocks/convolution/cabinets.h"
 #include "tests/soak/block_watch.h"
 #include "tests/soak/performer.h"
 #include "tests/soak/real_time_server.h"
@@ -68,6 +69,11 @@ Memory own_memory() {
 bool has_grown(const std::vector<Memory>& rounds, double Memory::*figure, double allowance) {
     return std::min(rounds.rbegin()[0].*figure, rounds.rbegin()[1].*figure) >
            (1 + allowance) * std::max(rounds[0].*figure, rounds[1].*figure);
+}
+
+// Each is kept from its first use on, which would pass for a leak until the storm has met them all.
+void design_all_cabinets() {
+    for (const std::string& name : cabinet_names()) const EffectPlayer player("convolver", {{"cabinet", name}});
 }
 
 // Always in the same state, with no tail left and the undo history full, so that measures compare.
@@ -155,6 +161,7 @@ int soak(double minutes) {
     wait_until([&performer] { return performer.patch(); }, "the rack's ports");
     const PagePlace place = PagePlace::in(rack->view()->page.address + '\n').value_or(PagePlace());
 
+    design_all_cabinets();
     std::vector<std::string> effects = effect_ids();
     effects.push_back(guest);
     Storm storm(1, effects, {rig, "Dotted eighths"}, false);

@@ -2,6 +2,7 @@
 
 #include <thread>
 
+#include "app/devices/audio/real_time.h"
 #include "dsp/blocks/core/processor.h"
 
 namespace fxrack {
@@ -42,7 +43,7 @@ void Playback::await_block_end() const noexcept {
 }
 
 void Playback::play(const float* in, float* out, std::size_t frames, bool dropped_out) noexcept {
-    ++edges_;
+    if (++edges_ == 1) touch_stack();
     if (is_retired_) {
         clear({out, frames * (shape_.outputs + shape_.microphone_channels)});
     } else {

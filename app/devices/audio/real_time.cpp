@@ -1,5 +1,6 @@
 #include "app/devices/audio/real_time.h"
 
+#include <alloca.h>
 #include <link.h>
 #include <malloc.h>
 #include <sched.h>
@@ -45,6 +46,13 @@ void read_in_code() {
 bool raise_to_control_priority() {
     const sched_param priority{control_priority};
     return sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &priority) == 0;
+}
+
+[[gnu::noinline]] void touch_stack() noexcept {
+    constexpr std::size_t bytes = 64 << 10;
+    constexpr std::size_t least_page_bytes = 4 << 10;
+    auto* const room = static_cast<volatile char*>(alloca(bytes));
+    for (std::size_t end = bytes; end > 0; end -= least_page_bytes) room[end - 1] = 0;
 }
 
 // A locked heap never gives a page back. Left to itself, glibc moves ever larger blocks into its heaps, and has one for

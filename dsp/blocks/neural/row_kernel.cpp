@@ -17,7 +17,7 @@ constexpr std::size_t lanes = hn::MaxLanes(d);
 
 // A tile's sums, its inputs and a weight must all stay in registers.
 constexpr bool has_32_registers = lanes == 16 || HWY_ARCH_ARM_A64 != 0;
-constexpr std::size_t tile_vectors = has_32_registers ? 4 : 2;
+constexpr std::size_t tile_vectors = has_32_registers ? 4 : 3;
 
 struct ConvJob {
     const RowConv& conv;
@@ -26,6 +26,34 @@ struct ConvJob {
     const Rows& out;
     const Rows& other;  // for an Ending
     const RowConv* residual = nullptr;
+};
+
+// What the tiles of some outputs read and write. As a copy, it need not be read again after every store.
+struct TileJob {
+    TileJob(const ConvJob& job, std::size_t first_output)
+        : shape(job.conv.shape),
+          weights(&job.conv.weights[first_output * shape.inputs * shape.taps]),
+          bias(&job.conv.bias[first_output]),
+          mixin(job.condition != nullptr ? &job.conv.mixin[first_output] : nullptr),
+          condition(job.condition),
+          in(job.in),
+          oldest(in.position + (in.position < shape.reach_frames() ? in.length : 0) - shape.reach_frames()),
+          out{job.out[first_output], job.out.stride},
+          other(job.other.first != nullptr ? Rows{job.other[first_output], job.other.stride} : out),
+          residual_weights(job.residual != nullptr ? job.residual->weights.data() : nullptr),
+          residual_bias(job.residual != nullptr ? job.residual->bias.data() : nullptr) {}
+
+    ConvShape shape;
+    const float* weights;
+    const float* bias;
+    const float* mixin;
+    const float* condition;
+    RingRows in;
+    std::size_t oldest;  // the first tap's place in the ring
+    Rows out;
+    Rows other;
+    const float* residual_weights;
+    const float* residual_bias;
 };
 
 HWY_INLINE Vector rectified(Vector x, Vector slope) {
@@ -46,19 +74,14 @@ HWY_INLINE void finish(Vector sum, float slope, float* out, float* other) {
 
 // The tile holds every channel, so the residual conv reads it from the registers.
 template <std::size_t Channels, std::size_t Vectors>
-HWY_INLINE void finish_layer(const ConvJob& job, Vector (&sums)[Channels][Vectors], std::size_t frame) {
-    const Rows skips = job.other;
-    const Rows in = job.in.present();
-    const Rows out = job.out;
-    const float* const weights = job.residual->weights.data();
-    const float* const bias = job.residual->bias.data();
+HWY_INLINE void finish_layer(const TileJob& job, Vector (&sums)[Channels][Vectors], std::size_t frame) {
     HWY_UNROLL(4)
     for (std::size_t v = 0; v < Vectors; ++v) {
         const std::size_t t = frame + v * lanes;
         HWY_UNROLL(4)
         for (std::size_t i = 0; i < Channels; ++i) {
             sums[i][v] = network_tanh(d, sums[i][v]);
-            hn::StoreU(sums[i][v] + hn::LoadU(d, skips[i] + t), d, skips[i] + t);
+            hn::StoreU(sums[i][v] + hn::LoadU(d, job.other[i] + t), d, job.other[i] + t);
         }
     }
     HWY_UNROLL(4)
@@ -66,23 +89,22 @@ HWY_INLINE void finish_layer(const ConvJob& job, Vector (&sums)[Channels][Vector
         const std::size_t t = frame + v * lanes;
         HWY_UNROLL(4)
         for (std::size_t o = 0; o < Channels; ++o) {
-            Vector sum = hn::LoadU(d, in[o] + t) + hn::Set(d, bias[o]);
+            Vector sum = hn::LoadU(d, job.in.present()[o] + t) + hn::Set(d, job.residual_bias[o]);
             HWY_UNROLL(4)
             for (std::size_t i = 0; i < Channels; ++i)
-                sum = hn::MulAdd(sums[i][v], hn::Set(d, weights[i * Channels + o]), sum);
-            hn::StoreU(sum, d, out[o] + t);
+                sum = hn::MulAdd(sums[i][v], hn::Set(d, job.residual_weights[i * Channels + o]), sum);
+            hn::StoreU(sum, d, job.out[o] + t);
         }
     }
 }
 
 template <Ending How, std::size_t Outputs, std::size_t Vectors>
-HWY_INLINE void convolve_tile(const ConvJob& job, float slope, std::size_t first_output, std::size_t frame) {
-    const ConvShape& shape = job.conv.shape;
+HWY_INLINE void convolve_tile(const TileJob& job, float slope, std::size_t frame) {
     Vector sums[Outputs][Vectors];
     HWY_UNROLL(4)
     for (std::size_t o = 0; o < Outputs; ++o) {
         HWY_UNROLL(4)
-        for (std::size_t v = 0; v < Vectors; ++v) sums[o][v] = hn::Set(d, job.conv.bias[first_output + o]);
+        for (std::size_t v = 0; v < Vectors; ++v) sums[o][v] = hn::Set(d, job.bias[o]);
     }
     const auto add_row = [&sums](const float* row, const float* weights) HWY_ATTR {
         Vector values[Vectors];
@@ -95,50 +117,43 @@ HWY_INLINE void convolve_tile(const ConvJob& job, float slope, std::size_t first
             for (std::size_t v = 0; v < Vectors; ++v) sums[o][v] = hn::MulAdd(values[v], weight, sums[o][v]);
         }
     };
-    if (job.condition != nullptr) add_row(job.condition + frame, &job.conv.mixin[first_output]);
+    if (job.condition != nullptr) add_row(job.condition + frame, job.mixin);
 
-    const float* weights = &job.conv.weights[first_output * shape.inputs * shape.taps];
-    std::size_t place = job.in.position - shape.reach_frames();
-    if (job.in.position < shape.reach_frames()) place += job.in.length;
+    const float* weights = job.weights;
+    std::size_t place = job.oldest;
     // No conv is empty, and loops that need not ask keep the sums in their registers.
-    std::size_t taps_left = shape.taps;
+    std::size_t taps_left = job.shape.taps;
     do {
         const float* row = job.in.rows.first + place + frame;
-        const float* const tap_end = weights + Outputs * shape.inputs;
+        const float* const tap_end = weights + Outputs * job.shape.inputs;
         do {
             add_row(row, weights);
             row += job.in.rows.stride;
         } while ((weights += Outputs) != tap_end);
-        place += shape.dilation;
+        place += job.shape.dilation;
         if (place >= job.in.length) place -= job.in.length;
     } while (--taps_left > 0);
 
     if constexpr (How == Ending::tanh_and_residual) return finish_layer(job, sums, frame);
     HWY_UNROLL(4)
     for (std::size_t o = 0; o < Outputs; ++o) {
-        float* const out = job.out[first_output + o] + frame;
-        float* const other = How == Ending::plain ? out : job.other[first_output + o] + frame;
         HWY_UNROLL(4)
-        for (std::size_t v = 0; v < Vectors; ++v) finish<How>(sums[o][v], slope, out + v * lanes, other + v * lanes);
+        for (std::size_t v = 0; v < Vectors; ++v)
+            finish<How>(sums[o][v], slope, job.out[o] + frame + v * lanes, job.other[o] + frame + v * lanes);
     }
 }
 
 template <Ending How, std::size_t Outputs>
-HWY_NOINLINE void convolve_remnant(const ConvJob& job, float slope, std::size_t first_output, std::size_t frame,
-                                   std::size_t frames) {
-    if (tile_vectors > 2 && frame + lanes < frames) {
-        convolve_tile<How, Outputs, 2>(job, slope, first_output, frame);
-        frame += 2 * lanes;
-    }
-    if (frame < frames) convolve_tile<How, Outputs, 1>(job, slope, first_output, frame);
-}
-
-template <Ending How, std::size_t Outputs>
-HWY_NOINLINE void convolve_outputs(const ConvJob& job, float slope, std::size_t first_output, std::size_t frames) {
+HWY_NOINLINE void convolve_outputs(const ConvJob& whole, float slope, std::size_t first_output, std::size_t frames) {
+    const TileJob job(whole, first_output);
     std::size_t frame = 0;
     for (; frame + (tile_vectors - 1) * lanes < frames; frame += tile_vectors * lanes)
-        convolve_tile<How, Outputs, tile_vectors>(job, slope, first_output, frame);
-    if (frame < frames) convolve_remnant<How, Outputs>(job, slope, first_output, frame, frames);
+        convolve_tile<How, Outputs, tile_vectors>(job, slope, frame);
+    if (tile_vectors > 2 && frame + lanes < frames) {
+        convolve_tile<How, Outputs, 2>(job, slope, frame);
+        frame += 2 * lanes;
+    }
+    if (frame < frames) convolve_tile<How, Outputs, 1>(job, slope, frame);
 }
 
 template <Ending How>

@@ -1,6 +1,8 @@
 #include "dsp/blocks/reverb/reverb_kernel.h"
 
-#include <bit>
+#include <cstring>
+
+#include "dsp/blocks/core/quad.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/blocks/reverb/reverb_kernel.cpp"
@@ -21,38 +23,44 @@ void pass_all_kernel(const float* delayed, float feedback, Chunk& audio, Chunk& 
     }
 }
 
-// The recursion within a vector is a prefix scan: each step adds the lanes 1, 2, 4, ... earlier, times that power
-// of the pole.
+// A line's one-pole filter, four frames at a step, as a prefix scan. Shuffles across a wider vector would cost more
+// than its width gains.
+struct Absorber {
+    HWY_INLINE Absorber(const LineTuning& tuning, float last) {
+        const float pole = tuning.pole;
+        const float square = pole * pole;
+        gain = Quad{} + tuning.gain;
+        from_one_back = gain * Quad{0, pole, pole, pole};
+        from_two_back = Quad{0, 0, square, square};
+        from_carry = Quad{pole, square, pole * square, square * square};
+        carry = Quad{} + last;
+    }
+
+    HWY_INLINE void step(const float* in, float* out) {
+        Quad x;
+        std::memcpy(&x, in, sizeof x);
+        x = gain * x + from_one_back * Quad{x[0], x[0], x[1], x[2]};
+        x += from_two_back * Quad{x[0], x[1], x[0], x[1]};
+        x += from_carry * carry;
+        std::memcpy(out, &x, sizeof x);
+        carry = Quad{x[3], x[3], x[3], x[3]};
+    }
+
+    Quad gain, from_one_back, from_two_back, from_carry, carry;
+};
+
+// Each step waits for the one before, so four lines take turns.
 void absorb_kernel(const Lines<LineTuning>& tunings, const Lines<const float*>& in, Lines<float>& last,
                    Lines<Chunk>& out) {
-    const Wide d;
-    const hn::RebindToSigned<Wide> whole;
-    constexpr std::size_t lanes = hn::MaxLanes(Wide{});
-    constexpr int steps = std::countr_zero(lanes);
-    const auto lane = hn::Iota(whole, 0);
-    const auto final_lane = hn::IndicesFromVec(d, hn::Set(whole, lanes - 1));
-    const auto scan = [&](auto sum, auto power) HWY_ATTR {
+    for (std::size_t first = 0; first < reverb_line_count; first += 4) {
+        const auto absorber = [&](std::size_t n) HWY_ATTR { return Absorber(tunings[first + n], last[first + n]); };
+        std::array absorbers{absorber(0), absorber(1), absorber(2), absorber(3)};
+        const std::array samples{in[first], in[first + 1], in[first + 2], in[first + 3]};
+        for (std::size_t i = 0; i < reverb_chunk_frames; i += 4) {
 #pragma GCC unroll 4
-        for (int step = 0; step < steps; ++step) {
-            const auto earlier = hn::IndicesFromVec(d, hn::Max(lane - hn::Set(whole, 1 << step), hn::Zero(whole)));
-            const auto weight = hn::IfThenZeroElse(hn::FirstN(d, std::size_t{1} << step), power);
-            sum = hn::MulAdd(hn::TableLookupLanes(sum, earlier), weight, sum);
-            power = power * power;
+            for (std::size_t n = 0; n < 4; ++n) absorbers[n].step(samples[n] + i, &out[first + n][i]);
         }
-        return sum;
-    };
-    for (std::size_t n = 0; n < reverb_line_count; ++n) {
-        const auto gain = hn::Set(d, tunings[n].gain);
-        const auto pole = hn::Set(d, tunings[n].pole);
-        const auto powers = scan(hn::IfThenElseZero(hn::FirstN(d, 1), pole), pole);
-        const float* samples = in[n];
-        auto carry = hn::Set(d, last[n]);
-        for (std::size_t i = 0; i < reverb_chunk_frames; i += lanes) {
-            const auto filtered = hn::MulAdd(carry, powers, scan(gain * hn::LoadU(d, samples + i), pole));
-            hn::StoreU(filtered, d, &out[n][i]);
-            carry = hn::TableLookupLanes(filtered, final_lane);
-        }
-        last[n] = hn::GetLane(carry);
+        for (std::size_t n = first; n < first + 4; ++n) last[n] = out[n].back();
     }
 }
 

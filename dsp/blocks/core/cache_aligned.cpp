@@ -1,32 +1,21 @@
 #include "dsp/blocks/core/cache_aligned.h"
 
-#include <sys/mman.h>
-
 #include <new>
 
 namespace fxrack {
 namespace {
 
-constexpr std::size_t cache_line_bytes = 64;
-constexpr std::size_t huge_page_bytes = std::size_t{2} << 20U;
-
-std::align_val_t alignment_for(std::size_t bytes) noexcept {
-    return std::align_val_t{bytes >= huge_page_bytes ? huge_page_bytes : cache_line_bytes};
-}
+constexpr std::align_val_t cache_line_alignment{64};
 
 }  // namespace
 
+// It asks for no huge pages, even for a looper's tape: most kernels do not break off clearing one for the audio thread.
 void* allocate_cache_aligned(std::size_t bytes) {
-    void* memory = ::operator new(bytes, alignment_for(bytes));
-#ifdef MADV_HUGEPAGE
-    // Only a hint. Touching a looper's tape takes far longer in small pages.
-    if (bytes >= huge_page_bytes) madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
-    return memory;
+    return ::operator new(bytes, cache_line_alignment);
 }
 
-void free_cache_aligned(void* memory, std::size_t bytes) noexcept {
-    ::operator delete(memory, alignment_for(bytes));
+void free_cache_aligned(void* memory, std::size_t /*bytes*/) noexcept {
+    ::operator delete(memory, cache_line_alignment);
 }
 
 }  // namespace fxrack

@@ -3,6 +3,7 @@
 // counts the dropouts that the machine causes alone.
 #include <fmt/core.h>
 #include <malloc.h>
+#include <unistd.h>
 
 #include <fstream>
 #include <nlohmann/json.hpp>
@@ -66,6 +67,16 @@ Memory own_memory() {
     return {static_cast<double>(heaps.uordblks + heaps.hblkhd) / 1e6, kibibytes * 1024 / 1e6};
 }
 
+// For how long a virtual machine's host has kept its cores waiting, since it booted.
+double stolen_seconds() {
+    std::ifstream times("/proc/stat");
+    std::string label;
+    std::array<double, 8> ticks{};
+    times >> label;
+    for (double& count : ticks) times >> count;
+    return ticks.back() / static_cast<double>(sysconf(_SC_CLK_TCK));
+}
+
 bool has_grown(const std::vector<Memory>& rounds, double Memory::*figure, double allowance) {
     return std::min(rounds.rbegin()[0].*figure, rounds.rbegin()[1].*figure) >
            (1 + allowance) * std::max(rounds[0].*figure, rounds[1].*figure);
@@ -126,13 +137,15 @@ private:
                      server_.environment()};
 };
 
-void report(int round, std::size_t commands, const Memory& memory, const BlockLog& log, const RackMeters& meters) {
+void report(int round, std::size_t commands, const Memory& memory, const BlockLog& log, const RackMeters& meters,
+            double lost_seconds) {
     fmt::print(
-        "round {}: {} commands, at rest {:.2f} MB allocated and {:.1f} MB resident. So far {} dropouts; on the audio "
+        "round {}: {} commands, {:.2f} s stolen, at rest {:.2f} MB allocated and {:.1f} MB resident. So far {} "
+        "dropouts; on the audio "
         "thread {} offences, {} waits, {} page faults, {} late blocks, {} of them by CPU time, {:.2f} ms at most\n",
-        round, commands, memory.allocated_mb, memory.resident_mb, meters.dropouts.load(), log.offences.load(),
-        log.waits.load(), log.page_faults.load(), log.late_blocks.load(), log.overworked_blocks.load(),
-        log.most_cpu_ms.load());
+        round, commands, lost_seconds, memory.allocated_mb, memory.resident_mb, meters.dropouts.load(),
+        log.offences.load(), log.waits.load(), log.page_faults.load(), log.late_blocks.load(),
+        log.overworked_blocks.load(), log.most_cpu_ms.load());
     std::fflush(stdout);
 }
 
@@ -168,13 +181,14 @@ int soak(double minutes) {
     constexpr int rounds = 6;
     std::vector<Memory> memory;
     for (int round = 1; round <= rounds; ++round) {
+        const double earlier_seconds = stolen_seconds();
         std::jthread phone([&place](const std::stop_token& stop) { play_phone(place, stop); });
         performer.play_midi(true);
         const std::size_t commands = stir(*rack, storm, 60 * minutes / rounds);
         performer.play_midi(false);
         phone = {};
         memory.push_back(memory_at_rest(*rack, rig));
-        report(round, commands, memory.back(), log, *rack->view()->meters);
+        report(round, commands, memory.back(), log, *rack->view()->meters, stolen_seconds() - earlier_seconds);
     }
     const std::uint64_t dropouts = rack->view()->meters->dropouts;
     const std::uint64_t machine_dropouts = empty.dropouts();

@@ -12,8 +12,9 @@ void write_bundle(const std::string& source, const std::filesystem::path& out, F
 
 enum class BundleKind { preset, setlist };
 
-// Writes nothing.
+// These write nothing.
 BundleKind kind_of_bundle(const std::filesystem::path& file);
+std::filesystem::path folder_for_bundle(const std::filesystem::path& file);
 
 // Unpacks it into a folder of its own under the data folder, and returns the preset or setlist there. The same
 // contents always get the same folder, where only what is missing is written, so the player's edits stay. A bundle

@@ -82,6 +82,12 @@ std::uint64_t fingerprint(const std::vector<ZipEntry>& entries, const fs::path& 
     return hash;
 }
 
+fs::path folder_for(const ZipReader& zip, const BundleHead& head) {
+    return data_folder() / "bundles" /
+           fmt::format("{}-{:016x}", file_name_for(head.entry->name.stem().string()),
+                       fingerprint(zip.entries(), top_folder(zip.entries())));
+}
+
 bool was_edited(const ZipReader& zip, const ZipEntry& entry, const fs::path& copy) {
     try {
         return is_json_entry(entry) && read_text(copy) != text_of_entry(zip, entry);
@@ -96,6 +102,11 @@ BundleKind kind_of_bundle(const fs::path& file) {
     return find_head(ZipReader(file), file).kind;
 }
 
+fs::path folder_for_bundle(const fs::path& file) {
+    const ZipReader zip(file);
+    return folder_for(zip, find_head(zip, file));
+}
+
 fs::path unpack_bundle(const fs::path& file, BundleKind kind, Findings& findings) {
     const ZipReader zip(file);
     const BundleHead head = find_head(zip, file);
@@ -104,9 +115,7 @@ fs::path unpack_bundle(const fs::path& file, BundleKind kind, Findings& findings
                                                           : "is the bundle of a preset, where a setlist belongs");
     }
     const fs::path top = top_folder(zip.entries());
-    const fs::path folder =
-        data_folder() / "bundles" /
-        fmt::format("{}-{:016x}", file_name_for(head.entry->name.stem().string()), fingerprint(zip.entries(), top));
+    const fs::path folder = folder_for(zip, head);
     const auto copy_of = [&](const ZipEntry& entry) { return folder / entry.name.lexically_proximate(top); };
 
     // Only unpacking tells an entry's true size, so all are read once before any is written.

@@ -160,6 +160,21 @@ TEST_F(LivePage, UploadsGoIntoTheLibraryAndReplaceNothing) {
     EXPECT_EQ(page.at("/slot:cab/problem"), "");
 }
 
+TEST_F(LivePage, ARefusedBundleLeavesNothingAndTakesNothingAway) {
+    const std::string room = folder_.write_audio("room.wav", {noise(-40, 1)});
+    const std::vector<ZipItem> items{
+        {.name = "song.json", .text = chain_json(slot_json("convolver", "cab", "", R"("file": ")" + room + '"'))}};
+    const auto count_unpacked = [this] {
+        return std::distance(std::filesystem::directory_iterator(folder_ / "data/fxrack/bundles"), {});
+    };
+    EXPECT_PRED_FORMAT2(IsSubstring, "leads out", upload_bundle(items));
+    EXPECT_EQ(count_unpacked(), 0);
+
+    ASSERT_EQ(send({"preset gig.zip"}).status, 0);
+    EXPECT_PRED_FORMAT2(IsSubstring, "leads out", upload_bundle(items));
+    EXPECT_EQ(count_unpacked(), 1);
+}
+
 TEST_F(LivePage, AGuestsBytesInABundleAreNotTakenForAPath) {
     const auto upload_state = [this](const std::string& entry) {
         const std::string slot = slot_json("lv2:urn:absent", "fx", "", R"("state": {"urn:key": {)" + entry + "}}");

@@ -74,6 +74,19 @@ Command unpack_upload(const fs::path& zip) {
     return command::OpenFile{copy};
 }
 
+// Only what is unpacked can be judged. A folder that was there before may hold the player's edits, and stays.
+Command unpack_or_leave_nothing(const fs::path& zip) {
+    const fs::path folder = folder_for_bundle(zip);
+    std::error_code failure;
+    const bool is_new = fs::symlink_status(folder, failure).type() == fs::file_type::not_found;
+    try {
+        return unpack_upload(zip);
+    } catch (const std::exception&) {
+        if (is_new) fs::remove_all(folder, failure);
+        throw;
+    }
+}
+
 }  // namespace
 
 std::string name_in_library(const fs::path& file) {
@@ -143,7 +156,7 @@ Upload take_upload(const std::string& name, std::uint64_t bytes,
     if (!is_bundle) return {name_from(data_folder(), file)};
 
     const std::shared_ptr<void> remover(nullptr, [&file](void*) { std::remove(file.c_str()); });
-    return {name_from(data_folder(), file), unpack_upload(file)};
+    return {name_from(data_folder(), file), unpack_or_leave_nothing(file)};
 }
 
 }  // namespace fxrack

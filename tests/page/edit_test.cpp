@@ -1,3 +1,7 @@
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include "tests/page/page.h"
 
 namespace fxrack::test {
@@ -66,6 +70,25 @@ TEST_F(Page, AddsAPluginAndGivesItASecondFile) {
     phone.tap_each({"Sampler", "sampler.file:second", "half.wav"});
     await_rack("sampler.file:second", file);
     phone.await_attribute("half.wav", "aria-current", "true");
+}
+
+TEST_F(Page, SaysThatItIsLookingForPluginsUntilItHasThem) {
+    // The search waits at a manifest that is a pipe.
+    const std::filesystem::path manifest = studio.folder() / "lv2/slow.lv2/manifest.ttl";
+    std::filesystem::create_directories(manifest.parent_path());
+    ASSERT_EQ(mkfifo(manifest.c_str(), 0600), 0);
+    const int writer = open(manifest.c_str(), O_RDWR | O_CLOEXEC);
+    studio.environment()["LV2_PATH"] =
+        (studio.folder() / "lv2").string() + ":" + (program_path().parent_path() / "test-lv2").string();
+    start_with(chain_json());
+    phone.tap_each({"Edit", "Add an effect to Main"});
+    phone.await_text("Looking for plug-ins");
+
+    std::filesystem::remove(manifest);
+    close(writer);
+    phone.await("!document.body.innerText.includes('Looking for plug-ins')");
+    phone.type("Search the effects", "sampler");
+    phone.await_text("Sampler");
 }
 
 TEST_F(Page, TakesABundleFromAnotherMachineAndPlaysItsTrack) {

@@ -156,6 +156,7 @@ export interface Meters {
 export interface Parts {
     tables: Tables;
     catalogue: CatalogueEntry[];
+    seeks_plugins: boolean;  // from "list_plugins" until the catalogue first has them
     status: Status;
     strips: Strip[];
     library: {name: string, group: string, is_factory: boolean}[];

@@ -13,6 +13,13 @@ constexpr double meter_seconds = 1.0 / 30;
 constexpr double idle_seconds = 3600;
 constexpr double guest_search_seconds = 120;
 
+// A part is sent when it is another object, so each answer stays the same one.
+std::shared_ptr<const std::string> flag_part(bool is_set) {
+    static const auto yes = std::make_shared<const std::string>("true");
+    static const auto no = std::make_shared<const std::string>("false");
+    return is_set ? yes : no;
+}
+
 }  // namespace
 
 PageFeed::~PageFeed() {
@@ -108,7 +115,9 @@ void PageFeed::serve_clients() {
                 readings = std::make_shared<const std::string>(std::move(text));
         }
         parts["meters"] = readings;
-        const auto found = steady_seconds() < follows_guests_until_seconds_ ? installed_guests() : nullptr;
+        const bool follows_guests = steady_seconds() < follows_guests_until_seconds_;
+        const auto found = follows_guests ? installed_guests() : nullptr;
+        parts["seeks_plugins"] = flag_part(follows_guests && !found);
         if (found && std::exchange(guests, found) != found)
             parts["catalogue"] = std::make_shared<const std::string>(catalogue_part(*found));
         {

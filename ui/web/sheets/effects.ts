@@ -3,7 +3,7 @@ import {CatalogueEntry, Family} from "../protocol";
 import {send} from "../rack/commands";
 import {rack, strip_of} from "../rack/parts";
 import {button} from "../widgets/button";
-import {having, span} from "../widgets/dom";
+import {having, make, shown_if, span} from "../widgets/dom";
 import {searchable} from "../widgets/search";
 import {Close, open_sheet} from "../widgets/sheet";
 
@@ -45,6 +45,8 @@ export function open_effects(strip_id: string, add: (effect: CatalogueEntry) => 
         build: entry => row(entry(), close),
         when_empty: "There are no effects.",
     });
+    const seeking =
+        shown_if(() => rack.seeks_plugins, having(make("p", "note", "Looking for plug-ins…"), {role: "status"}));
     void send({command: "list_plugins"});
-    open_sheet("Add an effect", close => [effects(close)], () => strip_of(strip_id) !== undefined);
+    open_sheet("Add an effect", close => [effects(close), seeking], () => strip_of(strip_id) !== undefined);
 }

@@ -74,9 +74,11 @@ void draw_leveler(const Panel& panel, const Canvas& canvas) {
     disc({gauge.centre().x, from_y}, 4, theme::text);
 
     fill(past.cut_left(2), theme::panel, 0);
-    draw_levels(panel, {past, past});
+    Rect below = past;
+    const Rect label = below.cut_top(20).inset(8, 0).cut_bottom(16);
+    draw_levels(panel, {past, below});
     const bool is_riding = is_at_work(panel) && panel.readings().sweep[1] > 0;
-    readout(panel.ui, panel.name("gain"), past.inset(8, 4).cut_top(16),
+    readout(panel.ui, panel.name("gain"), label,
             fmt::format("{} {:+.1f} dB", is_riding ? "Riding" : "Holding", std::round(gain_db * 10) / 10 + 0.0F),
             theme::text, Face::body, Align::right);
 }

@@ -60,6 +60,7 @@ std::vector<Command> Screen::draw(const Input& input) {
     ui_.shown = {.sides = static_cast<SideChoice>(ui_.preferences.spectrum_sides),
                  .points = static_cast<std::size_t>(ui_.preferences.spectrum_points)};
     ui_.tuner_place.reset();
+    ui_.transports_place.reset();
     follow_view();
     obey_shortcuts();
     for (const std::string& file : input.dropped_files) ui_.send(command::OpenFile{file, ui_.strip, ui_.slot});

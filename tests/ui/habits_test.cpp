@@ -155,6 +155,20 @@ TEST(NoticeLines, NeverCoverTheTuner) {
     }
 }
 
+TEST(NoticeLines, NeverCoverTheLoopersButtonsOnStage) {
+    View view = Offscreen::view_of({"looper", "delay"});
+    view.notices.push_back({1, true, std::string(200, 'x')});
+    for (const auto& [width, height] : {std::pair{800.0F, 480.0F}, {1280, 800}, {2560, 1440}}) {
+        Hands hands(view, width, height);
+        hands.draw({{ui::Key::f11}});
+        hands.draw();
+        for (const std::string button : {"record", "overdub", "play", "stop", "undo"}) {
+            EXPECT_TRUE(hands.at("notice 1").rect.within(hands.at("looper." + button).rect).is_empty())
+                << button << " at " << width;
+        }
+    }
+}
+
 TEST(PhoneSheet, ChangesThePagesReachButNotItsPortAndRenewsItsKey) {
     View view = Offscreen::view_of({"delay"});
     view.settings.remote = "9000";

@@ -147,11 +147,11 @@ Line dropped_line(const DroppedEdits& edits, Action dismiss) {
              dismissal("dropped", std::move(dismiss))}};
 }
 
-// Beside the tuner where a line can be read there, and else above it.
-Rect clear_of(Rect rect, Rect tuner) {
+// Beside the place where a line can be read there, and else above it.
+Rect clear_of(Rect rect, Rect place) {
     constexpr float least_width = 560;
-    const float beside = tuner.x - 24 - rect.x;
-    return beside >= least_width ? rect.cut_left(beside) : rect.cut_top(tuner.y - 12 - rect.y);
+    const float beside = place.x - 24 - rect.x;
+    return beside >= least_width ? rect.cut_left(beside) : rect.cut_top(place.y - 12 - rect.y);
 }
 
 }  // namespace
@@ -237,7 +237,9 @@ void Notices::draw(Ui& ui, Rect rect) {
                          {dismissal(name, dismiss)}});
     }
 
-    if (ui.tuner_place) rect = clear_of(rect, *ui.tuner_place);
+    for (const std::optional<Rect>& place : {ui.tuner_place, ui.transports_place}) {
+        if (place) rect = clear_of(rect, *place);
+    }
     float width = 0;
     for (const Line& line : lines) width = std::max(width, text_width(line.words) + 1 - text_room(line, 0));
     width = std::min({width, rect.w, 860.0F});

@@ -53,6 +53,7 @@ void draw_stage_transports(Ui& ui, Rect& room) {
     float shares = 0;
     for (const SlotState* const slot : slots) shares += share_of(slot);
     const Rect row = room.cut_bottom(slots.size() == 1 && room.h < 260 ? 56 : 92, theme::stage_gap);
+    ui.transports_place = row;
     const float length = std::max(row.w, shares * 60);
     ui.surface.scroll("stage/transports", row, Axis::across, length, [&](Rect left) {
         for (const SlotState* const slot : slots)

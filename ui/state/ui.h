@@ -43,8 +43,9 @@ struct Ui {
     Gesture gesture;
     std::optional<std::uint8_t> played_key;  // held on a keyboard in this frame
     std::string last_folder;
-    std::string copied_effect = "copy";  // a pasted slot's id is made from it
-    std::optional<Rect> tuner_place;     // in this frame; notices keep clear of it
+    std::string copied_effect = "copy";    // a pasted slot's id is made from it
+    std::optional<Rect> tuner_place;       // in this frame; notices keep clear of it
+    std::optional<Rect> transports_place;  // likewise
     bool starts_search = false;
     std::string complaint;  // the window's own fault line, such as about a typed value
 

@@ -1,5 +1,6 @@
 // The kernel's own sound cards. The loop-back card's device 1 is the far end of the cables in its device 0.
 #include <fmt/core.h>
+#include <sys/inotify.h>
 
 #include <cstring>
 
@@ -136,6 +137,29 @@ TEST_F(Cards, ACardIsWaitedForWhenItIsPulledOutAndPlaysAgainAfterASuspend) {
         ">/sys/power/state");
     until([this] { return is_running("Dummy"); }, "the card's waking");
     EXPECT_GE(dropouts(), 2);
+}
+
+TEST_F(Cards, TheDefaultIsLeftAloneWhileACardIsWaitedFor) {
+    shell("modprobe snd-aloop; modprobe snd-dummy");
+    // Whoever opens this default opens the file too.
+    const std::string tripwire = folder().write("tripwire", "");
+    folder().write(".asoundrc",
+                   "ctl.!default { type hw card Loopback }\n"
+                   "pcm.!default { type file slave.pcm null file /dev/null infile \"" +
+                       tripwire + "\" }\n");
+    const int openings = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+    inotify_add_watch(openings, tripwire.c_str(), IN_OPEN);
+    const auto has_been_opened = [openings] {
+        std::array<char, 4096> events{};
+        return read(openings, events.data(), events.size()) > 0;
+    };
+    play(on_dummy_);
+    shell("echo snd_dummy.0 >/sys/bus/platform/drivers/snd_dummy/unbind");
+    await_words("the rack keeps its values");
+    EXPECT_TRUE(has_been_opened()) << "by the first look at all devices";
+    sleep(2);
+    EXPECT_FALSE(has_been_opened());
+    close(openings);
 }
 
 TEST_F(Cards, PipeWirePlaysOnThemAndWaitsForOneThatIsPulledOut) {

@@ -2,8 +2,9 @@
 
 #include <lv2/core/lv2.h>
 #include <lv2/log/log.h>
+#include <unistd.h>
 
-#include <cstdint>
+#include <cerrno>
 
 #include "dsp/model/wording.h"
 
@@ -11,15 +12,19 @@ namespace fxrack::as_lv2 {
 
 using Features = const LV2_Feature* const*;
 
-// Null if the host lacks it. Where its worker should be, lv2file 0.95 has a feature that it never fills in, whose URI
-// is 0 on Debian 12 and 1 on Debian 13. Nothing lies in memory's first page.
+// Where its worker should be, lv2file 0.95 has a feature that it never fills in, so the name is whatever lay on its
+// stack. The kernel reads a path without faulting, and with no folder to start from it does not look a URI up.
+inline bool is_readable_name(const char* name) noexcept {
+    constexpr int no_folder = -1;
+    return name != nullptr && (faccessat(no_folder, name, F_OK, 0) == 0 || (errno != EFAULT && errno != ENAMETOOLONG));
+}
+
+// Null if the host lacks it. Any thread but the audio thread.
 template <typename Feature>
 Feature* feature(Features features, std::string_view uri) noexcept {
-    constexpr std::uintptr_t first_page_bytes = 4096;
     for (; features != nullptr && *features != nullptr; ++features) {
         const auto& [name, data] = **features;
-        if (reinterpret_cast<std::uintptr_t>(name) >= first_page_bytes && name == uri)
-            return static_cast<Feature*>(data);
+        if (is_readable_name(name) && name == uri) return static_cast<Feature*>(data);
     }
     return nullptr;
 }

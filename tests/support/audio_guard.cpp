@@ -27,7 +27,7 @@ void note_offence() noexcept {
 }  // namespace
 
 // The names below are the C library's and the sanitizers' own.
-// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming,readability-inconsistent-declaration-parameter-name)
+// NOLINTBEGIN(clang-diagnostic-reserved-identifier,readability-identifier-naming,readability-inconsistent-declaration-parameter-name)
 #ifdef FXRACK_SANITIZED
 extern "C" void __sanitizer_malloc_hook(const volatile void* /*memory*/, std::size_t /*size*/) {
     note_offence();
@@ -104,7 +104,7 @@ int sem_wait(sem_t* semaphore) {
 }
 }
 #endif
-// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming,readability-inconsistent-declaration-parameter-name)
+// NOLINTEND(clang-diagnostic-reserved-identifier,readability-identifier-naming,readability-inconsistent-declaration-parameter-name)
 
 namespace fxrack::test {
 

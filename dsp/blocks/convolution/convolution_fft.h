@@ -2,9 +2,8 @@
 //
 // 2N samples are read as N complex numbers, the first half real and the second imaginary, and that polynomial is
 // evaluated at the N roots of x^N = i (the right-angle convolution of Crandall and Fagin, 1994). So there is no pass
-// to untangle a real spectrum, and no bin is special. The passes are radix-4, within a chunk in Pease's constant
-// geometry (1968), and leave the bins in scrambled order. A product of spectra is a convolution whose overflow wraps
-// round negated.
+// to untangle a real spectrum, and no bin is special. The passes are radix-4, and leave the bins in scrambled order.
+// A product of spectra is a convolution whose overflow wraps round negated.
 #pragma once
 
 #include <vector>

@@ -13,3 +13,9 @@ target_link_libraries(fxrack_dsp PUBLIC fmt::fmt PRIVATE hwy::hwy kissfft::kissf
 # The kernels keep vectors in arrays, which Arm's sizeless SVE vectors forbid; NEON serves those processors.
 set_property(TARGET fxrack_dsp APPEND PROPERTY COMPILE_DEFINITIONS
              "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+
+# This picks no instruction set. GCC's generic costs make it load a vector again rather than keep it in a register,
+# which slows the kernels on AMD's processors too.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  target_compile_options(fxrack_dsp PRIVATE $<$<CXX_COMPILER_ID:GNU>:-mtune=skylake>)
+endif()

@@ -17,7 +17,6 @@ void each_slot(const Plan& plan, const Visit& visit) noexcept {
 }
 
 void apply_to_all(Ramp& gain, Outputs outputs, std::size_t frames) noexcept {
-    if (gain.rests_at(1)) return;
     Scratch room;
     const Samples gains = gain.fill(room.first(frames));
     for (float* const channel : outputs) multiply({channel, frames}, gains, {channel, frames});
@@ -106,8 +105,8 @@ void Engine::process_block(Inputs inputs, Outputs outputs, Outputs microphone, s
     for (const StripPlan& strip : plan_->strips) {
         strip.strip->process(room, outputs, context, is_watched && strip.is_tapped ? &tap : nullptr, microphone);
     }
-    apply_to_all(master_gain_, outputs, frames);
-    apply_to_all(microphone_gain_, microphone, frames);
+    if (!master_gain_.rests_at(1)) apply_to_all(master_gain_, outputs, frames);
+    if (!microphone_gain_.rests_at(1)) apply_to_all(microphone_gain_, microphone, frames);
     if (is_watched && !outputs.empty()) show(tap, outputs);
     grid_.advance(frames);
 }

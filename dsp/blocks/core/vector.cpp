@@ -72,8 +72,8 @@ float peak_kernel(const float* samples, std::size_t count) {
 
 // Read as whole numbers, magnitudes keep their order and NaN lies above them all, so one maximum finds both.
 template <typename D>
-HWY_INLINE Sides<std::int32_t> scale_and_meter(D d, const ConstBlock& in, Sides<float> gain, const Block& out,
-                                               std::size_t start, std::size_t end) {
+HWY_INLINE Sides<std::int32_t> meter_part(D d, const ConstBlock& in, Sides<float> gain, const Block& out,
+                                          std::size_t start, std::size_t end) {
     const hn::RebindToSigned<D> whole;
     const Sides<const float*> from{in.left.data(), in.right.data()};
     const Sides<float*> to{out.left.data(), out.right.data()};
@@ -89,26 +89,15 @@ HWY_INLINE Sides<std::int32_t> scale_and_meter(D d, const ConstBlock& in, Sides<
     return {hn::GetLane(hn::MaxOfLanes(whole, highest[0])), hn::GetLane(hn::MaxOfLanes(whole, highest[1]))};
 }
 
-HWY_NOINLINE Inspection silence_what_is_broken(const Block& audio) {
-    Inspection found{{}, true};
-    for (std::size_t side = 0; side < 2; ++side) {
-        std::ranges::replace_if(
-            audio[side], [](float sample) { return !(std::abs(sample) < broken_level); }, 0.0F);
-        found.peak[side] = peak_kernel(audio[side].data(), audio.frames());
-    }
-    return found;
-}
-
-Inspection inspect_kernel(const ConstBlock& in, Sides<float> gain, const Block& out) {
+Sides<float> meter_kernel(const ConstBlock& in, Sides<float> gain, const Block& out) {
     const std::size_t whole = in.frames() - in.frames() % hn::Lanes(Wide{});
-    auto [left, right] = scale_and_meter(Wide{}, in, gain, out, 0, whole);
+    auto [left, right] = meter_part(Wide{}, in, gain, out, 0, whole);
     if (whole < in.frames()) {
-        const auto rest = scale_and_meter(Single{}, in, gain, out, whole, in.frames());
+        const auto rest = meter_part(Single{}, in, gain, out, whole, in.frames());
         left = std::max(left, rest[0]);
         right = std::max(right, rest[1]);
     }
-    if (std::max(left, right) >= std::bit_cast<std::int32_t>(broken_level)) return silence_what_is_broken(out);
-    return {{std::bit_cast<float>(left), std::bit_cast<float>(right)}, false};
+    return {std::bit_cast<float>(left), std::bit_cast<float>(right)};
 }
 
 }  // namespace fxrack::HWY_NAMESPACE
@@ -125,7 +114,7 @@ HWY_EXPORT(blend_kernel);
 HWY_EXPORT(fade_kernel);
 HWY_EXPORT(clip_kernel);
 HWY_EXPORT(peak_kernel);
-HWY_EXPORT(inspect_kernel);
+HWY_EXPORT(meter_kernel);
 
 void scale(ConstSamples in, float gain, Samples out) noexcept {
     HWY_DYNAMIC_DISPATCH(scale_kernel)(in.data(), gain, out.data(), in.size());
@@ -159,8 +148,14 @@ float peak(ConstSamples samples) noexcept {
     return HWY_DYNAMIC_DISPATCH(peak_kernel)(samples.data(), samples.size());
 }
 
-Inspection inspect(const ConstBlock& in, Sides<float> gain, const Block& out) noexcept {
-    return HWY_DYNAMIC_DISPATCH(inspect_kernel)(in, gain, out);
+Sides<float> scale_and_meter(const ConstBlock& in, Sides<float> gain, const Block& out) noexcept {
+    return HWY_DYNAMIC_DISPATCH(meter_kernel)(in, gain, out);
+}
+
+Sides<float> silence_what_is_broken(const Block& audio) noexcept {
+    const auto is_broken = [](float sample) { return !(std::abs(sample) < broken_level); };
+    for (const Samples side : {audio.left, audio.right}) std::ranges::replace_if(side, is_broken, 0.0F);
+    return {peak(audio.left), peak(audio.right)};
 }
 
 }  // namespace fxrack

@@ -30,7 +30,16 @@ struct Inspection {
     bool was_broken;
 };
 
-// One pass that applies a gain, silences what is NaN or beyond broken_level, and meters the result.
-Inspection inspect(const ConstBlock& in, Sides<float> gain, const Block& out) noexcept;
+// The two halves of `inspect`. The first's peak is NaN if a sample is.
+Sides<float> scale_and_meter(const ConstBlock& in, Sides<float> gain, const Block& out) noexcept;
+Sides<float> silence_what_is_broken(const Block& audio) noexcept;
+
+// One pass that applies a gain, silences what is NaN or beyond broken_level, and meters the result. It is inline
+// because an Inspection that is returned goes through the stack, and waits there for its stores.
+inline Inspection inspect(const ConstBlock& in, Sides<float> gain, const Block& out) noexcept {
+    const Sides<float> found = scale_and_meter(in, gain, out);
+    if (found[0] < broken_level && found[1] < broken_level) return {found, false};
+    return {silence_what_is_broken(out), true};
+}
 
 }  // namespace fxrack

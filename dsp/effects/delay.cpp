@@ -111,9 +111,9 @@ private:
     void repeat_plainly(Block audio) noexcept {
         Scratch echo_room;
         Scratch loop_room;
-        const Samples loop = loop_room.first(audio.frames());
         for (std::size_t side = 0; side < 2; ++side) {
             const ConstSamples echo = lines_[side].view(head_.age_frames(), echo_room.first(audio.frames()));
+            const Samples loop = lines_[side].place_to_write(loop_room.first(audio.frames()));
             run_echo(audio[side], echo, feedback_.target(), mix_.target(), loop);
             lines_[side].write(loop);
         }

@@ -8,7 +8,7 @@ DelayLine::DelayLine(std::size_t max_age_frames)
 
 void DelayLine::write(ConstSamples in) noexcept {
     const std::size_t before_end = std::min(in.size(), samples_.size() - next_);
-    copy(in.first(before_end), Samples(samples_).subspan(next_));
+    if (in.data() != &samples_[next_]) copy(in.first(before_end), Samples(samples_).subspan(next_));
     next_ += in.size();
     if (next_ >= samples_.size()) {
         next_ -= samples_.size();

@@ -14,6 +14,11 @@ public:
 
     void write(ConstSamples in) noexcept;
 
+    // Where to make the samples for the next write: in the line itself, which spares the copy, or else in `room`.
+    Samples place_to_write(Samples room) noexcept {
+        return next_ + room.size() <= samples_.size() ? Samples(&samples_[next_], room.size()) : room;
+    }
+
     // out[0] has the given age and each later sample is one younger, so out.size() <= age <= max_age_frames.
     void read(std::size_t age_frames, Samples out) const noexcept;
 

@@ -119,6 +119,24 @@ TEST(DelayLine, ReadsWhatWasWrittenAcrossItsEnd) {
     }
 }
 
+TEST(DelayLine, KeepsWhatIsMadeInPlaceAndWhatIsMadeAcrossItsEnd) {
+    const Signal source = noise(0, 0.05);
+    DelayLine line(300);
+    Signal room(60);
+    Signal past(60);
+    std::size_t writes_from_room = 0;
+    for (std::size_t start = 0; start < source.size(); start += 60) {
+        line.read(299, past);
+        for (std::size_t i = 0; i < past.size(); ++i) EXPECT_EQ(past[i], start + i < 299 ? 0 : source[start + i - 299]);
+        const Samples place = line.place_to_write(room);
+        writes_from_room += static_cast<std::size_t>(place.data() == room.data());
+        std::ranges::copy(ConstSamples(source).subspan(start, 60), place.begin());
+        line.write(place);
+    }
+    EXPECT_GT(writes_from_room, 0U);
+    EXPECT_LT(writes_from_room, source.size() / 60 / 4);
+}
+
 TEST(SampleRing, TakesAllOrNothingAndKeepsTheOrder) {
     SampleRing ring(5);
     Signal out(4);

@@ -92,12 +92,19 @@ void turn_kernel(PeakMover::Peaks& peaks, float cycles_per_bin, float rise) {
     });
 }
 
+// All of a peak's bins, or a part of them.
+struct BinRange {
+    std::int32_t start;
+    std::int32_t end;
+};
+
 // Nothing lands on the first bin or the last.
-HWY_NOINLINE void add_peak_by_bins(const PeakMover::Peaks& peaks, std::size_t n, Sides<PeakMover::Spectra>& sides) {
+HWY_NOINLINE void add_peak_by_bins(const PeakMover::Peaks& peaks, std::size_t n, BinRange bins,
+                                   Sides<PeakMover::Spectra>& sides) {
     const std::int32_t shift = peaks.whole[n];
-    const std::int32_t end = std::min(peaks.start[n + 1], static_cast<std::int32_t>(sides[0].now.size()) - 2 - shift);
+    const std::int32_t end = std::min(bins.end, static_cast<std::int32_t>(sides[0].now.size()) - 2 - shift);
     for (PeakMover::Spectra& side : sides) {
-        for (std::int32_t bin = std::max(peaks.start[n], 1 - shift); bin < end; ++bin) {
+        for (std::int32_t bin = std::max(bins.start, 1 - shift); bin < end; ++bin) {
             const std::complex<float> now = side.now[bin];
             const std::complex<float> turned =
                 now * peaks.real[n] + std::complex<float>(-now.imag(), now.real()) * peaks.imag[n];
@@ -109,19 +116,20 @@ HWY_NOINLINE void add_peak_by_bins(const PeakMover::Peaks& peaks, std::size_t n,
 
 #if HWY_TARGET == HWY_SCALAR
 void move_kernel(const PeakMover::Peaks& peaks, Sides<PeakMover::Spectra>& sides) {
-    for (std::size_t n = 0; n < peaks.count; ++n) add_peak_by_bins(peaks, n, sides);
+    for (std::size_t n = 0; n < peaks.count; ++n)
+        add_peak_by_bins(peaks, n, {peaks.start[n], peaks.start[n + 1]}, sides);
 }
 #else
 // Nearly every peak fits one span, so the loop over them is seldom mispredicted.
 constexpr std::int32_t span_bins = 8;
 
-HWY_INLINE void add_peak_by_spans(const PeakMover::Peaks& peaks, std::size_t n, const Sides<const float*>& heard,
-                                  const Sides<float*>& shifted) {
+HWY_INLINE void add_peak_by_spans(const PeakMover::Peaks& peaks, std::size_t n, BinRange bins,
+                                  const Sides<const float*>& heard, const Sides<float*>& shifted) {
     constexpr hn::CappedTag<float, 2 * span_bins> d;
     constexpr hn::RebindToSigned<decltype(d)> integers;
     constexpr auto lanes = static_cast<std::int32_t>(hn::MaxLanes(d));
-    const std::int32_t floats = 2 * (peaks.start[n + 1] - peaks.start[n]);
-    const std::ptrdiff_t from = 2 * std::ptrdiff_t{peaks.start[n]};
+    const std::int32_t floats = 2 * (bins.end - bins.start);
+    const std::ptrdiff_t from = 2 * std::ptrdiff_t{bins.start};
     const std::ptrdiff_t to = from + 2 * std::ptrdiff_t{peaks.whole[n]};
     const auto part = hn::Set(d, peaks.part[n]);
     const auto real = hn::Set(d, peaks.real[n]);
@@ -160,9 +168,18 @@ void move_kernel(const PeakMover::Peaks& peaks, Sides<PeakMover::Spectra>& sides
     for (std::size_t first = 0; first < apart; ++first) {
         for (std::size_t n = first; n < peaks.count; n += apart) {
             const std::int32_t shift = peaks.whole[n];
-            const bool has_room =
-                peaks.start[n] + std::min(shift, 0) > 0 && peaks.start[n + 1] + std::max(shift, 0) <= last_end;
-            has_room ? add_peak_by_spans(peaks, n, heard, shifted) : add_peak_by_bins(peaks, n, sides);
+            const BinRange room{1 - std::min(shift, 0), last_end - std::max(shift, 0)};
+            BinRange bins{peaks.start[n], peaks.start[n + 1]};
+            if (bins.start < room.start || bins.end > room.end) [[unlikely]] {
+                // At an onset one peak can fill the spectrum, so only its ends go bin by bin.
+                const BinRange all = bins;
+                bins.start = std::clamp(room.start, all.start, all.end);
+                bins.end = std::clamp(room.end, bins.start, all.end);
+                add_peak_by_bins(peaks, n, {all.start, bins.start}, sides);
+                add_peak_by_bins(peaks, n, {bins.end, all.end}, sides);
+                if (bins.start == bins.end) continue;
+            }
+            add_peak_by_spans(peaks, n, bins, heard, shifted);
         }
     }
 }

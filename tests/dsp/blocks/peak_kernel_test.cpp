@@ -68,33 +68,46 @@ std::vector<std::complex<float>> moved_by_bins(const PeakMover::Peaks& peaks, co
     return moved;
 }
 
+void expect_moved_by_bins(PeakMover::Peaks peaks, float ratio, std::minstd_rand& random) {
+    std::uniform_real_distribution<float> any(-1, 1);
+    for (std::size_t n = 0; n < peaks.count; ++n) {
+        const float shift = peaks.bin[n] * (ratio - 1) + 8 * any(random);
+        peaks.whole[n] = static_cast<std::int32_t>(std::floor(shift));
+        peaks.part[n] = shift - std::floor(shift);
+        peaks.real[n] = any(random);
+        peaks.imag[n] = any(random);
+    }
+    Sides<PeakMover::Spectra> heard;
+    for (PeakMover::Spectra& side : heard) {
+        side.now = side.shifted = RealFft::Bins(peak_test_bins);
+        for (std::complex<float>& bin : side.now) bin = {any(random), any(random)};
+    }
+    on_every_target([&](const char* target) {
+        Sides<PeakMover::Spectra> sides = heard;
+        add_moved_peaks(peaks, sides);
+        for (const PeakMover::Spectra& side : sides) {
+            const auto expected = moved_by_bins(peaks, side.now);
+            for (std::size_t bin = 0; bin < peak_test_bins; ++bin)
+                ASSERT_LT(std::abs(side.shifted[bin] - expected[bin]), 1e-5) << target << ", " << ratio << ", " << bin;
+        }
+    });
+}
+
 TEST(PeakKernel, MovesEachBinWithItsPeakAndNonePastTheEndsOnEveryTarget) {
     std::minstd_rand random(1);
-    std::uniform_real_distribution<float> any(-1, 1);
-    for (const float ratio : {0.25F, 0.9F, 1.0F, 1.5F, 4.0F}) {
-        PeakMover::Peaks peaks = peaks_in(rugged_power(random()));
-        for (std::size_t n = 0; n < peaks.count; ++n) {
-            const float shift = peaks.bin[n] * (ratio - 1) + 8 * any(random);
-            peaks.whole[n] = static_cast<std::int32_t>(std::floor(shift));
-            peaks.part[n] = shift - std::floor(shift);
-            peaks.real[n] = any(random);
-            peaks.imag[n] = any(random);
-        }
-        Sides<PeakMover::Spectra> heard;
-        for (PeakMover::Spectra& side : heard) {
-            side.now = side.shifted = RealFft::Bins(peak_test_bins);
-            for (std::complex<float>& bin : side.now) bin = {any(random), any(random)};
-        }
-        on_every_target([&](const char* target) {
-            Sides<PeakMover::Spectra> sides = heard;
-            add_moved_peaks(peaks, sides);
-            for (const PeakMover::Spectra& side : sides) {
-                const auto expected = moved_by_bins(peaks, side.now);
-                for (std::size_t bin = 0; bin < peak_test_bins; ++bin)
-                    ASSERT_LT(std::abs(side.shifted[bin] - expected[bin]), 1e-5)
-                        << target << ", " << ratio << ", " << bin;
-            }
-        });
+    for (const float ratio : {0.25F, 0.9F, 1.0F, 1.5F, 4.0F})
+        expect_moved_by_bins(peaks_in(rugged_power(random())), ratio, random);
+}
+
+TEST(PeakKernel, MovesOnePeakThatFillsTheSpectrumOnEveryTarget) {
+    std::minstd_rand random(2);
+    for (const float top_bin : {0.0F, 3.0F, 170.0F, 512.0F}) {
+        std::vector<float> power(peak_test_bins);
+        for (std::size_t bin = 0; bin < power.size(); ++bin)
+            power[bin] = 1000 - std::abs(static_cast<float>(bin) - top_bin);
+        const PeakMover::Peaks peaks = peaks_in(power);
+        ASSERT_EQ(peaks.count, 1U);
+        for (const float ratio : {0.01F, 0.25F, 0.9F, 1.0F, 1.5F, 4.0F}) expect_moved_by_bins(peaks, ratio, random);
     }
 }
 
